@@ -1,0 +1,53 @@
+export type RefusalCode =
+  | 'INVALID_INPUT'
+  | 'NOT_FOUND'
+  | 'ALREADY_EXISTS'
+  | 'KEY_REUSED'
+  | 'INSUFFICIENT_FUNDS'
+  | 'CURRENCY_MISMATCH'
+  | 'ACCOUNT_UNAVAILABLE'
+  | 'OUT_OF_STOCK'
+  | 'INVALID_STATE'
+  | 'AMOUNT_EXCEEDED'
+  | 'VERSION_CONFLICT';
+
+/** A place in an operation's input, such as `['lines', 2, 'sku']`. */
+export type FieldPath = readonly (string | number)[];
+
+export type RefusalData = Pick<Refusal, 'name' | 'code' | 'message' | 'field'>;
+
+/** An operation's "no": the input breaks a rule, nothing is stored, and the key stays unused. */
+export class Refusal extends Error {
+  /** Also the name of the GraphQL type that shows it. */
+  override readonly name: string = 'Refusal';
+  field: string[];
+
+  constructor(
+    readonly code: RefusalCode,
+    message: string,
+    field: FieldPath = [],
+  ) {
+    super(message);
+    this.field = field.map(String);
+  }
+
+  /** As plain data, with a subclass's details. GraphQL would throw an Error that it met in a result. */
+  toJSON(): RefusalData {
+    return Object.assign({}, this, { message: this.message });
+  }
+}
+
+/** Several refusals of one input, reported together. */
+export class Refusals extends Error {
+  override readonly name = 'Refusals';
+
+  constructor(readonly refusals: readonly Refusal[]) {
+    super(refusals.map(({ message }) => message).join(' '));
+  }
+}
+
+/** The refusals that an error stands for; none when it is a failure of another kind. */
+export function refusalsIn(error: unknown): readonly Refusal[] {
+  if (error instanceof Refusal) return [error];
+  return error instanceof Refusals ? error.refusals : [];
+}

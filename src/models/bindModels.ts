@@ -1,0 +1,32 @@
+import type { Connection, Model } from 'mongoose';
+import { accounts } from './account.js';
+import { addresses } from './address.js';
+import type { Collection, Stored } from './defineCollection.js';
+import { entries } from './entry.js';
+import { formats } from './format.js';
+import { keys } from './key.js';
+import { movements } from './movement.js';
+import { orders } from './order.js';
+import { payments } from './payment.js';
+import { products } from './product.js';
+import { transfers } from './transfer.js';
+import { turns } from './turn.js';
+
+const ordinary = { formats, turns, keys, accounts, transfers, entries, products, movements, orders, payments };
+const confidential = { addresses };
+
+export const collections = { ...ordinary, ...confidential };
+
+type ModelOf<Definition> = Definition extends Collection<infer Record extends Stored> ? Model<Record> : never;
+
+export type Models = { readonly [Name in keyof typeof collections]: ModelOf<(typeof collections)[Name]> };
+
+/** Binds every model to the connection's database, or to the confidential one beside it. */
+export function bindModels(connection: Connection): Models {
+  const confidentialConnection = connection.useDb(`${connection.name}_confidential`, { useCache: true });
+  const bound = Object.entries(collections).map(([key, { name, schema }]) => {
+    const database = key in confidential ? confidentialConnection : connection;
+    return [key, database.model(name, schema, name)];
+  });
+  return Object.fromEntries(bound) as Models;
+}

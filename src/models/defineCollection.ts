@@ -1,0 +1,55 @@
+import { type IndexDefinition, type IndexOptions, Schema, type SchemaDefinition } from 'mongoose';
+import { sessionGuard } from './sessionGuard.js';
+
+/** Records are plain, immutable values: a change makes a new one, which is what lets a refusal be undone. */
+export interface Stored {
+  readonly _id: string;
+}
+
+/** An amount in minor units means nothing without these, so each record that holds one carries them. */
+export interface Denominated {
+  readonly currency: string;
+  readonly decimals: number;
+}
+
+export interface Collection<Record extends Stored> {
+  readonly name: string;
+  readonly schema: Schema<Record>;
+  /** The database's own check, which holds whatever program writes. */
+  readonly validator?: object;
+}
+
+interface Definition<Record> {
+  readonly name: string;
+  readonly fields: { [Field in Exclude<keyof Record, '_id'>]-?: SchemaDefinition[string] };
+  readonly indexes?: readonly [IndexDefinition, IndexOptions?][];
+  readonly validator?: object;
+}
+
+export const denominatedFields = { currency: String, decimals: Number };
+
+/** The schema of an object inside a record. */
+export function nested(fields: SchemaDefinition): Schema {
+  return new Schema(fields, { _id: false });
+}
+
+export function defineCollection<Record extends Stored>(definition: Definition<Record>): Collection<Record> {
+  const { name, fields, indexes = [], validator } = definition;
+  const schema = new Schema<Record>(
+    // `revision` counts a record's updates: see Table.write.
+    { _id: String, revision: Number, ...fields } as SchemaDefinition,
+    {
+      // Automatic creation would race the first transactions. prepareDatabase does it before any runs.
+      autoCreate: false,
+      autoIndex: false,
+      bufferCommands: false,
+      id: false,
+      strict: 'throw',
+      strictQuery: 'throw',
+      versionKey: false,
+    },
+  );
+  for (const [keys, options] of indexes) schema.index(keys, options);
+  schema.plugin(sessionGuard);
+  return { name, schema, validator };
+}

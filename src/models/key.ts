@@ -1,0 +1,24 @@
+import { Schema } from 'mongoose';
+import { defineCollection, type Stored } from './defineCollection.js';
+
+/** A used idempotency key. Its `_id` is the scoped key, so the primary index keeps it unique. */
+export interface Key extends Stored {
+  readonly operation: string;
+  /** See fingerprintOf. */
+  readonly fingerprint: string;
+  /** The ids of the records that the operation returned, by their names in its result. */
+  readonly result: Readonly<Record<string, string>>;
+}
+
+export const keys = defineCollection<Key>({
+  name: 'keys',
+  fields: { operation: String, fingerprint: String, result: Schema.Types.Mixed },
+});
+
+/**
+ * A key or reference as it is stored: behind the name of the space in which it is unique.
+ * A tenant's API keys share the space `api`.
+ */
+export function scoped(name: string): string {
+  return `api/${name}`;
+}

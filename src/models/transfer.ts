@@ -1,0 +1,33 @@
+import { defineCollection, type Denominated, denominatedFields, nested, type Stored } from './defineCollection.js';
+
+/** A positive amount that goes from one account to another, each named by its code. */
+export interface Posting {
+  readonly from: string;
+  readonly to: string;
+  readonly amount: bigint;
+  readonly isFee?: true;
+}
+
+export interface Transfer extends Stored, Denominated {
+  readonly key?: string;
+  readonly postings: readonly Posting[];
+  readonly description?: string;
+  /** JSON text. */
+  readonly metadata?: string;
+  /** The id of the order whose money it moves. */
+  readonly order?: string;
+  readonly createdAt: Date;
+}
+
+export const transfers = defineCollection<Transfer>({
+  name: 'transfers',
+  fields: {
+    ...denominatedFields,
+    key: String,
+    postings: [nested({ from: String, to: String, amount: BigInt, isFee: Boolean })],
+    description: String,
+    metadata: String,
+    order: String,
+    createdAt: Date,
+  },
+});

@@ -1,0 +1,14 @@
+import { defineCollection, type Stored } from './defineCollection.js';
+
+/** A transaction's request that busy writers pause for it. Advice only: see Turns. */
+export interface Turn extends Stored {
+  readonly durationMs: number;
+  readonly createdAt: Date;
+}
+
+export const turns = defineCollection<Turn>({
+  name: 'turns',
+  fields: { durationMs: Number, createdAt: Date },
+  // Clears away the requests of a server that died.
+  indexes: [[{ createdAt: 1 }, { expireAfterSeconds: 60 }]],
+});

@@ -1,0 +1,114 @@
+import { present } from '../errors/present.js';
+import { Busy, OutcomeUnknown } from '../errors/RequestError.js';
+import { BoundedQueue } from './BoundedQueue.js';
+import { type Deadline, hasPassed } from './deadlines.js';
+import { isConflict } from './driverErrors.js';
+import { type Job, runJobs, type Size } from './Job.js';
+import { type Database, runTransaction, tooLate } from './runTransaction.js';
+import type { SessionQueue } from './SessionQueue.js';
+import type { Outcome, Workspace } from './Workspace.js';
+
+const MAX_GROUP: Size = { weight: 1000, bytes: 2 * 2 ** 20 };
+const MAX_QUEUE: Size = { weight: 50_000, bytes: 64 * 2 ** 20 };
+/** Long enough for a busy server to see a request for a turn, and to give it. */
+const PATIENCE_MS = 250;
+/** When one member's time is up, those this close behind it go too, which bounds the attempts during an outage. */
+const EXPIRY_MARGIN_MS = 100;
+
+export interface Store<Books extends Workspace> extends Database {
+  openBooks(session: SessionQueue): Books;
+}
+
+/** A job whose caller waits. */
+export interface Member<Books extends Workspace> {
+  readonly job: Job<Books, unknown>;
+  readonly deadline: Deadline;
+  answer(outcome: Outcome<unknown>): void;
+}
+
+/** Runs its members in groups, one transaction after another. Whoever arrives during one shares the next. */
+export class Lane<Books extends Workspace> {
+  readonly #store: Store<Books>;
+  readonly #queue = new BoundedQueue<Member<Books>>();
+  readonly #laneForBlocked: Lane<Books>;
+  #isRunning = false;
+
+  /** A member that waits on someone else's document moves to `laneForBlocked`, or else to the back of this lane. */
+  constructor(store: Store<Books>, laneForBlocked?: Lane<Books>) {
+    this.#store = store;
+    this.#laneForBlocked = laneForBlocked ?? this;
+  }
+
+  add(member: Member<Books>): void {
+    if (!this.#queue.hasRoomFor(member.job, MAX_QUEUE)) {
+      fail([member], new Busy('Too many operations are waiting.'));
+      return;
+    }
+    this.#queue.add(member);
+    if (!this.#isRunning) void this.#run();
+  }
+
+  async #run(): Promise<void> {
+    this.#isRunning = true;
+    for (;;) {
+      await this.#settle(this.#queue.take(MAX_GROUP), PATIENCE_MS);
+      if (this.#queue.isEmpty) break;
+      await this.#store.turns.giveWay();
+    }
+    this.#isRunning = false;
+  }
+
+  /** Answers every member of the group, or hands it on. It never rejects. */
+  async #settle(members: readonly Member<Books>[], patienceMs: number): Promise<void> {
+    const group = withoutExpired(members, 0, tooLate);
+    if (group.length === 0) return;
+    try {
+      await this.#commit(group, patienceMs);
+    } catch (error) {
+      if (error instanceof OutcomeUnknown) {
+        // It may be stored, so no part of it may run again.
+        fail(group, error);
+      } else if (error instanceof Busy) {
+        const rest = withoutExpired(group, EXPIRY_MARGIN_MS, () => error);
+        if (rest.length < group.length) await this.#settle(rest, patienceMs);
+        else fail(group, error);
+      } else if (group.length > 1) {
+        // One member may be the cause. Halving finds it and lets the others through.
+        const middle = Math.ceil(group.length / 2);
+        await this.#settle(group.slice(0, middle), 0);
+        await this.#settle(group.slice(middle), 0);
+      } else if (isConflict(error)) {
+        for (const member of group) this.#laneForBlocked.add(member);
+      } else {
+        fail(group, error);
+      }
+    }
+  }
+
+  /** Nobody is answered before the end: even a refusal may rest on an earlier member's writes. */
+  async #commit(group: readonly Member<Books>[], patienceMs: number): Promise<void> {
+    const jobs = group.map(({ job }) => job);
+    const deadline = Math.min(...group.map((member) => member.deadline));
+    const outcomes = await runTransaction(this.#store, (session) => runJobs(this.#store.openBooks(session), jobs), {
+      deadline,
+      patienceMs,
+    });
+    group.forEach((member, index) => member.answer(present(outcomes[index], 'an outcome')));
+  }
+}
+
+function fail(members: readonly Pick<Member<Workspace>, 'answer'>[], error: unknown): void {
+  for (const member of members) member.answer({ ok: false, error });
+}
+
+function withoutExpired<Books extends Workspace>(
+  members: readonly Member<Books>[],
+  marginMs: number,
+  reason: () => Busy,
+): Member<Books>[] {
+  return members.filter((member) => {
+    const isExpired = hasPassed(member.deadline - marginMs);
+    if (isExpired) fail([member], reason());
+    return !isExpired;
+  });
+}

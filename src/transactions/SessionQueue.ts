@@ -1,0 +1,47 @@
+import type { ClientSession } from 'mongoose';
+
+/**
+ * The only way to a session. The driver does not support parallel calls on one, so calls wait in line here. After one
+ * has failed or the queue has closed none runs any more, so a straggler cannot write outside its transaction.
+ */
+export class SessionQueue {
+  readonly #session: ClientSession;
+  #last: Promise<void> = Promise.resolve();
+  #isClosed = false;
+  #failure?: { readonly error: unknown };
+
+  constructor(session: ClientSession) {
+    this.#session = session;
+  }
+
+  use<Result>(call: (session: ClientSession) => PromiseLike<Result>): Promise<Result> {
+    const result = this.#last.then(() => {
+      this.throwIfFailed();
+      if (this.#isClosed) throw new Error('A session was used after its transaction or request had ended.');
+      return call(this.#session);
+    });
+    this.#last = result.then(
+      () => undefined,
+      (error: unknown) => {
+        if (!this.#isClosed) this.#failure ??= { error };
+      },
+    );
+    return result;
+  }
+
+  /** A failed call has aborted the transaction, even where the caller caught its error. */
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure.error;
+  }
+
+  /** Resolves when every call made so far has ended. */
+  drained(): Promise<void> {
+    return this.#last;
+  }
+
+  /** Turns away the calls that have not begun, and resolves when the one under way has ended. */
+  close(): Promise<void> {
+    this.#isClosed = true;
+    return this.#last;
+  }
+}

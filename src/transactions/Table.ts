@@ -1,0 +1,155 @@
+import type { AnyBulkWriteOperation, Model } from 'mongoose';
+import { present } from '../errors/present.js';
+import type { Stored } from '../models/defineCollection.js';
+import type { Fetch, Rounds } from './Rounds.js';
+import type { SessionQueue } from './SessionQueue.js';
+
+/** Records are already typed values, so they are not hydrated. An absent field is left out, not stored as null. */
+const AS_THEY_ARE = { lean: true, ignoreUndefined: true };
+
+/** What the tables of one workspace share. */
+export interface TableContext {
+  readonly session: SessionQueue;
+  readonly rounds: Rounds;
+  readonly undoLog: (() => void)[];
+}
+
+/** The fields that can name a record: those that always hold text. */
+export type NameField<Record> = {
+  [Field in keyof Record]-?: Record[Field] extends string ? Field : never;
+}[keyof Record];
+
+/**
+ * The part of one collection that a transaction works on, in memory. Records are looked up by id, or by name: the
+ * value of one unique field that never changes, such as an account's code.
+ */
+export class Table<Record extends Stored> {
+  readonly #context: TableContext;
+  readonly #model: Model<Record>;
+  readonly #nameField: NameField<Record> | '_id';
+  /** Each record as the database has it. One that is in `#current` only is new. */
+  readonly #stored = new Map<string, Record>();
+  readonly #current = new Map<string, Record>();
+  readonly #idsByName = new Map<string, string>();
+  /** What has been looked for, found or not. */
+  readonly #soughtNames = new Set<string>();
+  readonly #soughtIds = new Set<string>();
+
+  constructor(context: TableContext, model: Model<Record>, nameField: NameField<Record> | '_id' = '_id') {
+    this.#context = context;
+    this.#model = model;
+    this.#nameField = nameField;
+  }
+
+  async load(name: string): Promise<Record | undefined> {
+    if (!this.#knowsName(name)) await this.#context.rounds.want(this.#fetchNames, name);
+    return this.find(name);
+  }
+
+  async loadById(id: string): Promise<Record | undefined> {
+    if (!this.#knowsId(id)) await this.#context.rounds.want(this.#fetchIds, id);
+    return this.findById(id);
+  }
+
+  /** A name that was never loaded is a fault: "not found" would be a guess. */
+  find(name: string): Record | undefined {
+    if (!this.#knowsName(name)) throw this.#notLoaded(name);
+    const id = this.#idsByName.get(name);
+    return id === undefined ? undefined : this.#current.get(id);
+  }
+
+  findById(id: string): Record | undefined {
+    if (!this.#knowsId(id)) throw this.#notLoaded(id);
+    return this.#current.get(id);
+  }
+
+  /** For a record that another one refers to, and that must therefore exist. */
+  get(name: string): Record {
+    return present(this.find(name), `${this.#model.modelName} ${name}`);
+  }
+
+  insert(record: Record): Record {
+    this.#add(record);
+    this.#context.undoLog.push(() => {
+      this.#current.delete(record._id);
+      this.#idsByName.delete(this.#nameOf(record));
+    });
+    return record;
+  }
+
+  /** `record` must be the latest version, or the changes would rest on values that are out of date. */
+  update(record: Record, changes: Partial<Record>): Record {
+    if (this.#current.get(record._id) !== record) {
+      throw new Error(`Invariant broken: ${record._id} was updated from an outdated copy.`);
+    }
+    const updated = { ...record, ...changes };
+    this.#current.set(record._id, updated);
+    this.#context.undoLog.push(() => this.#current.set(record._id, record));
+    return updated;
+  }
+
+  /** At most one bulk insert and one bulk update. */
+  async write(): Promise<void> {
+    const inserts: Record[] = [];
+    const updates: AnyBulkWriteOperation[] = [];
+    for (const [id, record] of this.#current) {
+      const stored = this.#stored.get(id);
+      if (!stored) inserts.push(record);
+      else if (stored !== record)
+        updates.push({ updateOne: { filter: { _id: id }, update: updateOf(stored, record) } });
+    }
+
+    const { session: queue } = this.#context;
+    if (updates.length > 0) await queue.use((session) => this.#model.bulkWrite(updates, { session }));
+    if (inserts.length > 0) await queue.use((session) => this.#model.insertMany(inserts, { ...AS_THEY_ARE, session }));
+  }
+
+  readonly #fetchNames: Fetch = (names) => this.#fetch(this.#nameField, names, this.#soughtNames);
+  readonly #fetchIds: Fetch = (ids) => this.#fetch('_id', ids, this.#soughtIds);
+
+  async #fetch(field: PropertyKey, values: string[], sought: Set<string>): Promise<void> {
+    const records = await this.#context.session.use((session) =>
+      // One batch more than can match, so that the first answer is the last.
+      this.#model.find({ [field]: { $in: values } }, null, { session, batchSize: values.length + 1 }).lean<Record[]>(),
+    );
+    for (const value of values) sought.add(value);
+    for (const record of records) {
+      if (this.#stored.has(record._id)) continue;
+      this.#stored.set(record._id, record);
+      this.#add(record);
+    }
+  }
+
+  #add(record: Record): void {
+    this.#current.set(record._id, record);
+    this.#idsByName.set(this.#nameOf(record), record._id);
+  }
+
+  #nameOf(record: Record): string {
+    return record[this.#nameField] as string;
+  }
+
+  #knowsName(name: string): boolean {
+    return this.#idsByName.has(name) || this.#soughtNames.has(name);
+  }
+
+  #knowsId(id: string): boolean {
+    return this.#current.has(id) || this.#soughtIds.has(id);
+  }
+
+  #notLoaded(name: string): Error {
+    return new Error(`Invariant broken: ${this.#model.modelName} ${name} was read before it was loaded.`);
+  }
+}
+
+function updateOf<Record extends Stored>(before: Record, after: Record): object {
+  const $set: Partial<Record> = {};
+  const $unset: { [field: string]: true } = {};
+  for (const field in after) {
+    if (after[field] === before[field]) continue;
+    if (after[field] === undefined) $unset[field] = true;
+    else $set[field] = after[field];
+  }
+  // An update that changes nothing takes no lock, so the revision always moves.
+  return { $set, $unset, $inc: { revision: 1 } };
+}

@@ -1,0 +1,79 @@
+import mongoose, { type ClientSession, type Connection } from 'mongoose';
+import { OutcomeUnknown } from '../errors/RequestError.js';
+import { requiringSession } from '../models/sessionGuard.js';
+import { backOff, type Deadline, hasPassed, until } from './deadlines.js';
+import { isTransient } from './driverErrors.js';
+import { SessionQueue } from './SessionQueue.js';
+
+/** One attempt: a session with an open transaction, which ends in `commit` or `abort`. */
+export class Transaction {
+  readonly #connection: Connection;
+  readonly #session: ClientSession;
+  readonly #queue: SessionQueue;
+
+  private constructor(connection: Connection, session: ClientSession) {
+    this.#connection = connection;
+    this.#session = session;
+    this.#queue = new SessionQueue(session);
+  }
+
+  static async begin(connection: Connection): Promise<Transaction> {
+    const session = await connection.startSession();
+    // A transaction ignores the concerns of its database and collections.
+    session.startTransaction({
+      readConcern: { level: 'snapshot' },
+      writeConcern: new mongoose.mongo.WriteConcern('majority'),
+      readPreference: 'primary',
+    });
+    return new Transaction(connection, session);
+  }
+
+  /** Resolves once the work and every call that it made have ended, and only if none of those failed. */
+  async run<Result>(work: (session: SessionQueue) => Promise<Result>): Promise<Result> {
+    const result = await requiringSession(this.#session, () => work(this.#queue));
+    await this.#queue.drained();
+    await this.#queue.close();
+    this.#queue.throwIfFailed();
+    return result;
+  }
+
+  /**
+   * Rejects with a transient error when the transaction is surely not stored, and with OutcomeUnknown when the
+   * deadline passes with no word either way. Only the commit is ever repeated: the work might be applied twice.
+   */
+  async commit(deadline: Deadline): Promise<void> {
+    for (let failures = 0; ; failures++) {
+      const commit = this.#session.commitTransaction();
+      try {
+        await until(deadline, commit);
+        await this.#session.endSession();
+        return;
+      } catch (error) {
+        if (isTransient(error)) {
+          await this.#session.endSession();
+          throw error;
+        }
+        await backOff(failures);
+        if (hasPassed(deadline)) {
+          void this.#abandon(commit);
+          throw new OutcomeUnknown({ cause: error });
+        }
+      }
+    }
+  }
+
+  /** Nothing can be committed from the moment of this call. It never rejects. */
+  async abort(): Promise<void> {
+    await this.#queue.close();
+    await Promise.allSettled([this.#session.abortTransaction()]);
+    await this.#session.endSession();
+  }
+
+  /** A commit that never arrived would leave its documents locked for a minute, and the driver refuses to abort it. */
+  async #abandon(lastCommit: Promise<void>): Promise<void> {
+    await Promise.allSettled([lastCommit]);
+    const admin = this.#connection.getClient().db('admin');
+    await Promise.allSettled([admin.command({ killSessions: [this.#session.id] })]);
+    await this.#session.endSession();
+  }
+}

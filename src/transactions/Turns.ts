@@ -1,0 +1,76 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Model } from 'mongoose';
+import { newId } from '../models/ids.js';
+import type { Turn } from '../models/turn.js';
+import { type Deadline, deadlineIn, hasPassed, until } from './deadlines.js';
+
+const MIN_TURN_MS = 100;
+const MAX_TURN_MS = 1000;
+const LOOK_INTERVAL_MS = 20;
+const POLL_INTERVAL_MS = 3;
+const MAX_REQUESTS_SEEN = 100;
+
+/** One transaction's place in the line. */
+export interface TurnRequest {
+  /** Asks for a turn that is long enough for an attempt of this length. */
+  ask(attemptMs: number): void;
+  withdraw(): void;
+}
+
+/**
+ * MongoDB aborts the loser of a write conflict and does not queue it, so a writer that commits back to back would
+ * starve all others. A loser therefore posts a request, and busy writers in every process pause until it is through.
+ *
+ * This is only about fairness. No rule rests on it, so its reads and writes are cheap and their failures are ignored.
+ */
+export class Turns {
+  readonly #model: Model<Turn>;
+  #honoured = new Set<string>();
+  #nextLook: Deadline = 0;
+
+  constructor(model: Model<Turn>) {
+    this.#model = model;
+  }
+
+  newRequest(): TurnRequest {
+    const options = { writeConcern: { w: 1 } };
+    let posted: { readonly id: string; readonly insert: Promise<unknown>; readonly renewal: Deadline } | undefined;
+
+    const withdraw = (): void => {
+      if (!posted) return;
+      const { id, insert } = posted;
+      posted = undefined;
+      void Promise.allSettled([insert.then(() => this.#model.deleteOne({ _id: id }, options))]);
+    };
+    const ask = (attemptMs: number): void => {
+      if (posted && !hasPassed(posted.renewal)) return;
+      withdraw();
+      const createdAt = new Date();
+      const durationMs = Math.min(MIN_TURN_MS + 3 * Math.ceil(attemptMs), MAX_TURN_MS);
+      const turn = { _id: newId('turn', createdAt), durationMs, createdAt };
+      const insert = Promise.allSettled([this.#model.collection.insertOne(turn as never, options)]);
+      posted = { id: turn._id, insert, renewal: deadlineIn(2 * durationMs) };
+    };
+    return { ask, withdraw };
+  }
+
+  /** For a writer between two transactions. It pauses once for each request, and for at most half of its time. */
+  async giveWay(): Promise<void> {
+    if (!hasPassed(this.#nextLook)) return;
+    const startedAt = performance.now();
+    await Promise.allSettled([until(deadlineIn(MAX_TURN_MS), this.#waitForRequests())]);
+    this.#nextLook = deadlineIn(Math.max(performance.now() - startedAt, LOOK_INTERVAL_MS));
+  }
+
+  async #waitForRequests(): Promise<void> {
+    const requests = await this.#model.find().sort({ _id: -1 }).limit(MAX_REQUESTS_SEEN).lean();
+    const fresh = requests.filter(({ _id }) => !this.#honoured.has(_id));
+    this.#honoured = new Set(requests.map(({ _id }) => _id));
+    if (fresh.length === 0) return;
+
+    const endOfTurn = deadlineIn(Math.max(...fresh.map(({ durationMs }) => durationMs)));
+    const stillWaiting = { _id: { $in: fresh.map(({ _id }) => _id) } };
+    do await sleep(POLL_INTERVAL_MS);
+    while (!hasPassed(endOfTurn) && (await this.#model.exists(stillWaiting)));
+  }
+}

@@ -1,0 +1,49 @@
+import type { Model } from 'mongoose';
+import type { Stored } from '../models/defineCollection.js';
+import type { Key } from '../models/key.js';
+import { Rounds } from './Rounds.js';
+import type { SessionQueue } from './SessionQueue.js';
+import { type NameField, Table, type TableContext } from './Table.js';
+
+export type Outcome<Result> =
+  { readonly ok: true; readonly result: Result } | { readonly ok: false; readonly error: unknown };
+
+/** What one run of load, decide and write knows: a table for each collection. It is never used for a second run. */
+export abstract class Workspace {
+  /** One time for the whole run, so that deciding needs no clock. */
+  readonly now = new Date();
+  readonly keys: Table<Key>;
+  readonly #context: TableContext;
+  readonly #tables: { write(): Promise<void> }[] = [];
+
+  constructor(session: SessionQueue, keys: Model<Key>) {
+    this.#context = { session, rounds: new Rounds(), undoLog: [] };
+    this.keys = new Table(this.#context, keys);
+  }
+
+  /** The table that holds the record with this id, for replays. */
+  abstract tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'findById'>;
+
+  /** Runs a decision. If it throws, every change that it made is undone. Calls may nest. */
+  attempt<Result>(decide: () => Result): Outcome<Result> {
+    const { undoLog } = this.#context;
+    const mark = undoLog.length;
+    try {
+      return { ok: true, result: decide() };
+    } catch (error) {
+      for (const undo of undoLog.splice(mark).reverse()) undo();
+      return { ok: false, error };
+    }
+  }
+
+  async write(): Promise<void> {
+    for (const table of [...this.#tables, this.keys]) await table.write();
+  }
+
+  /** Tables are written in the order in which they are made. */
+  protected table<Record extends Stored>(model: Model<Record>, nameField?: NameField<Record>): Table<Record> {
+    const table = new Table(this.#context, model, nameField);
+    this.#tables.push(table);
+    return table;
+  }
+}

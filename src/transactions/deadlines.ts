@@ -1,0 +1,32 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** A moment on the monotonic clock, in milliseconds, so that a change of the wall clock moves no deadline. */
+export type Deadline = number;
+
+const FIRST_PAUSE_MS = 2;
+const LONGEST_PAUSE_MS = 40;
+
+export function deadlineIn(durationMs: number): Deadline {
+  return performance.now() + durationMs;
+}
+
+export function hasPassed(deadline: Deadline): boolean {
+  return performance.now() >= deadline;
+}
+
+export class TimedOut extends Error {
+  override readonly name = 'TimedOut';
+}
+
+/** Stops waiting at the deadline, with TimedOut. The work itself goes on, and its result is dropped. */
+export function until<Result>(deadline: Deadline, work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new TimedOut('The deadline passed.')), deadline - performance.now());
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** A random pause whose range doubles with each failure, so that rivals fall out of step. */
+export async function backOff(failures: number): Promise<void> {
+  await sleep(Math.random() * Math.min(FIRST_PAUSE_MS * 2 ** failures, LONGEST_PAUSE_MS));
+}

@@ -1,0 +1,74 @@
+import type { Connection } from 'mongoose';
+import { Busy } from '../errors/RequestError.js';
+import { backOff, type Deadline, deadlineIn, hasPassed, TimedOut, until } from './deadlines.js';
+import { isConflict, isTransient } from './driverErrors.js';
+import type { SessionQueue } from './SessionQueue.js';
+import { Transaction } from './Transaction.js';
+import type { Turns } from './Turns.js';
+
+/** A commit that begins just before the deadline still gets this long, rather than end as OUTCOME_UNKNOWN. */
+const MIN_COMMIT_TIME_MS = 1000;
+
+export interface Database {
+  readonly connection: Connection;
+  readonly turns: Turns;
+}
+
+/** How the work wants its transaction to end, and what the caller gets either way. */
+export interface Verdict<Result> {
+  readonly result: Result;
+  readonly commit: boolean;
+}
+
+/** It may run several times, each from fresh reads, so it keeps no state between runs and calls nothing outside. */
+export type Work<Result> = (session: SessionQueue) => Promise<Verdict<Result>>;
+
+export interface Limits {
+  readonly deadline: Deadline;
+  /** How long write conflicts are retried before one is thrown. Until the deadline, by default. */
+  readonly patienceMs?: number;
+}
+
+/** The one place where transactions are retried. At the deadline it throws Busy or OutcomeUnknown. */
+export async function runTransaction<Result>(database: Database, work: Work<Result>, limits: Limits): Promise<Result> {
+  const { deadline, patienceMs = Infinity } = limits;
+  const request = database.turns.newRequest();
+  let endOfPatience: Deadline | undefined;
+  try {
+    for (let failures = 0; ; failures++) {
+      const startedAt = performance.now();
+      try {
+        return await attempt(database.connection, work, deadline);
+      } catch (error) {
+        if (error instanceof TimedOut) throw tooLate(error);
+        if (!isTransient(error)) throw error;
+        if (isConflict(error)) {
+          endOfPatience ??= deadlineIn(patienceMs);
+          if (hasPassed(endOfPatience)) throw error;
+          request.ask(performance.now() - startedAt);
+        }
+        await backOff(failures);
+        if (hasPassed(deadline)) throw tooLate(error);
+      }
+    }
+  } finally {
+    request.withdraw();
+  }
+}
+
+async function attempt<Result>(connection: Connection, work: Work<Result>, deadline: Deadline): Promise<Result> {
+  const transaction = await Transaction.begin(connection);
+  let verdict: Verdict<Result> | undefined;
+  try {
+    verdict = await until(deadline, transaction.run(work));
+  } finally {
+    // Waited for, so that the next attempt does not meet this one's locks, but never past the deadline.
+    if (!verdict?.commit) await Promise.allSettled([until(deadline, transaction.abort())]);
+  }
+  if (verdict.commit) await transaction.commit(Math.max(deadline, deadlineIn(MIN_COMMIT_TIME_MS)));
+  return verdict.result;
+}
+
+export function tooLate(cause?: unknown): Busy {
+  return new Busy('The database could not take the operation before its deadline.', { cause });
+}
