@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { defineOperation } from '../books/defineOperation.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { metadata, metadataToText } from '../input/metadata.js';
+import { amountOrZero } from '../input/numbers.js';
+import { optional } from '../input/optional.js';
+import { currencyCode, key, name } from '../input/text.js';
+import { toMinorUnits } from '../money/amounts.js';
+import { newAccountCode } from './accountCodes.js';
+import { openAccount } from './accounts.js';
+import { requireCurrency } from './currencies.js';
+
+export const accountCreate = defineOperation({
+  name: 'accountCreate',
+  input: z.strictObject({
+    key: optional(key),
+    code: newAccountCode,
+    currency: currencyCode,
+    name: optional(name),
+    kind: optional(z.enum(['INTERNAL', 'EXTERNAL']), 'INTERNAL'),
+    overdraftLimit: optional(amountOrZero, '0'),
+    metadata: optional(metadata),
+  }),
+
+  load: (books, { code }) => books.accounts.load(code),
+
+  decide(books, input) {
+    const denomination = requireCurrency(input.currency);
+    const overdraftLimit = toMinorUnits(input.overdraftLimit ?? '0', denomination, ['overdraftLimit']);
+    if (books.accounts.find(input.code)) {
+      throw new Refusal('ALREADY_EXISTS', `There is already an account ${quote(input.code)}.`, ['code']);
+    }
+    const settings = { name: input.name, kind: input.kind, overdraftLimit, metadata: metadataToText(input.metadata) };
+    return { account: openAccount(books, input.code, denomination, settings) };
+  },
+});

@@ -1,0 +1,34 @@
+import { quote } from '../errors/messages.js';
+import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import type { Account } from '../models/account.js';
+import { describe, money, type Money } from '../money/amounts.js';
+
+export class InsufficientFunds extends Refusal {
+  override readonly name = 'InsufficientFunds';
+  readonly account: string;
+  readonly available: Money;
+  readonly required: Money;
+
+  constructor(account: Account, required: bigint, field: FieldPath) {
+    const available = availableIn(account);
+    super(
+      'INSUFFICIENT_FUNDS',
+      `The account ${quote(account.code)} has ${describe(available, account)} available, ` +
+        `and needs ${describe(required, account)}.`,
+      field,
+    );
+    this.account = account.code;
+    this.available = money(available, account);
+    this.required = money(required, account);
+  }
+}
+
+export function availableIn(account: Account): bigint {
+  return account.balance + account.overdraftLimit;
+}
+
+export function requireFunds(account: Account, required: bigint, field: FieldPath): void {
+  if (account.kind !== 'EXTERNAL' && availableIn(account) < required) {
+    throw new InsufficientFunds(account, required, field);
+  }
+}

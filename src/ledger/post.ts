@@ -1,0 +1,75 @@
+import type { Books } from '../books/Books.js';
+import { quote } from '../errors/messages.js';
+import type { FieldPath } from '../errors/Refusal.js';
+import type { Denominated } from '../models/defineCollection.js';
+import { newId } from '../models/ids.js';
+import type { Posting, Transfer } from '../models/transfer.js';
+import { denominationOf, storable } from '../money/amounts.js';
+import { requireFunds } from './funds.js';
+import { hashEntry } from './hashEntry.js';
+
+type Draft = Omit<Transfer, '_id' | 'createdAt' | keyof Denominated>;
+
+/**
+ * The only way in which a balance changes: one transfer, and two entries for each of its postings. The accounts are
+ * loaded and of this currency. A lack of funds or an overflow is refused at `field`.
+ */
+export function post(books: Books, denomination: Denominated, draft: Draft, field: FieldPath): Transfer {
+  const postings = draft.postings.filter(({ amount }) => amount > 0n);
+  const outflows = outflowsOf(postings);
+  let createdAt = books.now;
+  for (const [code, outflow] of outflows) {
+    const account = books.accounts.get(code);
+    if (outflow > 0n) requireFunds(account, storable(outflow, denomination, 'The total', field), field);
+    // Another server's clock may be ahead of ours, and a statement must not run backwards.
+    if (account.lastEntry && account.lastEntry.createdAt > createdAt) createdAt = account.lastEntry.createdAt;
+  }
+
+  const _id = newId('transfer', createdAt);
+  const transfer = books.transfers.insert({ _id, ...denominationOf(denomination), ...draft, postings, createdAt });
+  const entered = new Set<string>();
+  for (const { from, to, amount } of postings) {
+    for (const [code, change] of [[from, -amount] as const, [to, amount] as const]) {
+      enter(books, transfer, code, change, entered.has(code), field);
+      entered.add(code);
+    }
+  }
+  return transfer;
+}
+
+/** What leaves each account of the postings, which is zero for one that only receives. */
+function outflowsOf(postings: readonly Posting[]): Map<string, bigint> {
+  const outflows = new Map<string, bigint>();
+  for (const { from, to, amount } of postings) {
+    outflows.set(from, (outflows.get(from) ?? 0n) + amount);
+    outflows.set(to, outflows.get(to) ?? 0n);
+  }
+  return outflows;
+}
+
+function enter(
+  books: Books,
+  transfer: Transfer,
+  code: string,
+  amount: bigint,
+  continues: boolean,
+  field: FieldPath,
+): void {
+  const account = books.accounts.get(code);
+  const { currency, decimals, createdAt } = transfer;
+  const sequence = (account.lastEntry?.sequence ?? 0) + 1;
+  const balanceAfter = storable(account.balance + amount, account, `The new balance of ${quote(code)}`, field);
+  const entry = {
+    account: code,
+    sequence,
+    transfer: transfer._id,
+    currency,
+    decimals,
+    amount,
+    balanceAfter,
+    createdAt,
+  };
+  const hash = hashEntry(entry, account.lastEntry?.hash);
+  books.entries.insert({ _id: newId('entry', createdAt), ...entry, continues: continues || undefined, hash });
+  books.accounts.update(account, { balance: balanceAfter, lastEntry: { sequence, createdAt, hash } });
+}

@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { defineOperation } from '../books/defineOperation.js';
+import { metadata, metadataToText } from '../input/metadata.js';
+import { list, optional, optionalList } from '../input/optional.js';
+import { code, currencyCode, key, name, text } from '../input/text.js';
+import { requireCurrency } from '../ledger/currencies.js';
+import { newId } from '../models/ids.js';
+import { storable, sumOf } from '../money/amounts.js';
+import { lineInput, loadLines, priceLines, reserveLines, totalOf } from './orderLines.js';
+import { loadPayments, paymentInput, payOrder } from './orderPayments.js';
+import { loadReference, takeReference } from './references.js';
+
+const MAX_LINES = 2000;
+const MAX_PAYMENTS = 100;
+
+const addressInput = z.strictObject({
+  name,
+  lines: list(text(255), 0, 10),
+  city: name,
+  postalCode: optional(text(32)),
+  country: name,
+});
+
+export const orderCreate = defineOperation({
+  name: 'orderCreate',
+  input: z.strictObject({
+    key,
+    currency: currencyCode,
+    lines: list(lineInput, 1, MAX_LINES),
+    payments: optionalList(list(paymentInput, 0, MAX_PAYMENTS)),
+    reference: optional(code),
+    shipTo: optional(addressInput),
+    metadata: optional(metadata),
+  }),
+
+  weigh: ({ lines, payments = [] }) => lines.length + payments.length,
+
+  load: (books, { currency, lines, payments = [], reference }) =>
+    Promise.all([
+      loadLines(books, lines),
+      loadPayments(books, payments, currency),
+      loadReference(books.orders, reference),
+    ]),
+
+  decide(books, input) {
+    const _id = newId('order', books.now);
+    const denomination = requireCurrency(input.currency);
+    const reference = takeReference(books.orders, input.reference, _id, ['reference']);
+    const lines = priceLines(books, input.lines, denomination);
+    const total = storable(sumOf(lines, totalOf), denomination, "The order's total", ['lines']);
+    reserveLines(books, lines, _id);
+
+    if (input.shipTo) books.addresses.insert({ _id, ...input.shipTo });
+    const order = books.orders.insert({
+      _id,
+      ...reference,
+      ...denomination,
+      status: 'CREATED',
+      lines,
+      total,
+      paid: 0n,
+      payments: [],
+      metadata: metadataToText(input.metadata),
+      createdAt: books.now,
+    });
+    return { order: payOrder(books, order, input.payments ?? []) };
+  },
+});

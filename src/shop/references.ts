@@ -1,0 +1,28 @@
+import { quote } from '../errors/messages.js';
+import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import type { Stored } from '../models/defineCollection.js';
+import { scoped } from '../models/key.js';
+import type { Table } from '../transactions/Table.js';
+
+/** What a caller's own systems call an order or a payment. */
+export interface Referenced {
+  readonly reference: string;
+  readonly scopedReference: string;
+}
+
+export async function loadReference<Record extends Stored>(table: Table<Record>, reference?: string): Promise<void> {
+  if (reference !== undefined) await table.load(scoped(reference));
+}
+
+/** The reference that was asked for, if it is free. With none, the record's own id serves. */
+export function takeReference<Record extends Stored>(
+  table: Table<Record>,
+  reference: string | undefined,
+  id: string,
+  field: FieldPath,
+): Referenced {
+  if (reference !== undefined && table.find(scoped(reference))) {
+    throw new Refusal('ALREADY_EXISTS', `The reference ${quote(reference)} is already taken.`, field);
+  }
+  return { reference: reference ?? id, scopedReference: scoped(reference ?? id) };
+}
