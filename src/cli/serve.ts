@@ -1,0 +1,117 @@
+import { Command } from 'commander';
+import { pino } from 'pino';
+import { DataFolder } from '../embedded/DataFolder.js';
+import { startEmbedded } from '../embedded/startEmbedded.js';
+import { SetupError } from '../errors/SetupError.js';
+import { connect } from '../models/connect.js';
+import { startServer } from '../server/startServer.js';
+import { DEFAULT_DEADLINE_MS, Tenant } from '../tenants/Tenant.js';
+import { banner } from './banner.js';
+import {
+  type DatabaseOptions,
+  dataDirOption,
+  isSwitchedOn,
+  mongoUriOption,
+  option,
+  wholeNumberFrom,
+} from './options.js';
+
+interface ServeOptions extends DatabaseOptions {
+  readonly port: number;
+  readonly host: string;
+  readonly deadlineMs: number;
+  readonly logLevel: string;
+  readonly demo?: boolean;
+}
+
+interface Database {
+  readonly uri: string;
+  readonly rootKey: string;
+  /** Rejects if the database is gone for good. */
+  readonly lost: Promise<never>;
+}
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('run the GraphQL server')
+    .addOption(option('--port <number>', 'the port to listen on').default(4000).argParser(wholeNumberFrom(0, 65_535)))
+    .addOption(option('--host <address>', 'the address to listen on').default('127.0.0.1'))
+    .addOption(mongoUriOption)
+    .addOption(dataDirOption)
+    .addOption(
+      option('--deadline-ms <number>', 'how long a mutation may wait and retry')
+        .default(DEFAULT_DEADLINE_MS)
+        .argParser(wholeNumberFrom(100, 60_000)),
+    )
+    .addOption(
+      option('--log-level <level>', 'what to log')
+        .choices(['debug', 'info', 'warn', 'error', 'silent'])
+        .default('info'),
+    )
+    .addOption(option('--demo', 'open a small demo shop in the embedded database'))
+    .addHelpText(
+      'after',
+      '\nTILLBOOK_ROOT_KEY is the key that callers send. The embedded database makes one if it is not set.',
+    )
+    .action((options: ServeOptions, command: Command) => {
+      const demo = isSwitchedOn(options.demo, command.getOptionValueSource('demo'), process.env.TILLBOOK_DEMO);
+      return serve({ ...options, demo });
+    });
+}
+
+async function serve(options: ServeOptions): Promise<void> {
+  const givenKey = process.env.TILLBOOK_ROOT_KEY?.trim() || undefined;
+  const stops: (() => Promise<void>)[] = [];
+  try {
+    const { uri, rootKey, lost } = await openDatabase(options, givenKey, stops);
+    const connection = await connect(uri);
+    stops.push(() => connection.close());
+
+    // Demo money must never reach a real database.
+    const withDemoShop = options.demo === true && !options.mongoUri;
+    const tenant = await Tenant.open(connection, options.deadlineMs);
+    const logger = pino({ level: options.logLevel }, process.stderr);
+    const server = await startServer({ tenant, rootKey, logger, host: options.host, port: options.port, withDemoShop });
+    stops.push(() => server.stop());
+
+    const stopRequested = stopSignal();
+    console.log(
+      banner({ origin: server.origin, generatedKey: givenKey ? undefined : rootKey, hasDemoShop: withDemoShop }),
+    );
+    await Promise.race([stopRequested, lost]);
+  } finally {
+    for (const stop of stops.reverse()) await stop();
+  }
+}
+
+async function openDatabase(
+  options: DatabaseOptions,
+  givenKey: string | undefined,
+  stops: (() => Promise<void>)[],
+): Promise<Database> {
+  if (options.mongoUri) {
+    if (givenKey === undefined) {
+      throw new SetupError(
+        'TILLBOOK_ROOT_KEY is not set. Set it to a long secret, such as the output of `openssl rand -hex 32`.',
+      );
+    }
+    return { uri: options.mongoUri, rootKey: givenKey, lost: new Promise(() => undefined) };
+  }
+
+  const folder = new DataFolder(options.dataDir);
+  const embedded = await startEmbedded(folder, console.error);
+  stops.push(() => embedded.stop());
+  const lost = embedded.exited.then(() => {
+    throw new SetupError(`The embedded mongod has stopped. The end of ${folder.logPath} says why; then start again.`);
+  });
+  // It also rejects after an orderly stop, when nobody waits for it.
+  lost.catch(() => undefined);
+  return { uri: embedded.uri, rootKey: givenKey ?? folder.rootKey(), lost };
+}
+
+/** The handlers stay: under npm, one Ctrl-C arrives twice, and the second must not cut the stop short. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+  });
+}

@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { reasonOf } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
+
+/** What the embedded database keeps on disk. */
+export class DataFolder {
+  readonly path: string;
+  readonly dbPath: string;
+  readonly logPath: string;
+
+  constructor(path: string) {
+    try {
+      mkdirSync(join(path, 'db'), { recursive: true, mode: 0o700 });
+      this.path = realpathSync(path);
+    } catch (error) {
+      throw new SetupError(`Cannot use the data folder ${path} (${reasonOf(error)}). Choose another with --data-dir.`);
+    }
+    this.dbPath = join(this.path, 'db');
+    this.logPath = join(this.path, 'mongod.log');
+  }
+
+  /** The port on which its mongod last listened. */
+  lastPort(): number | undefined {
+    return Number(this.#read('mongod.port')) || undefined;
+  }
+
+  rememberPort(port: number): void {
+    this.#write('mongod.port', String(port));
+  }
+
+  /** Made at the first call. */
+  rootKey(): string {
+    return this.#read('root-key') || this.#write('root-key', `tb_${randomBytes(24).toString('base64url')}`);
+  }
+
+  #read(name: string): string | undefined {
+    try {
+      return readFileSync(join(this.path, name), 'utf8').trim();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+      throw error;
+    }
+  }
+
+  #write(name: string, value: string): string {
+    writeFileSync(join(this.path, name), `${value}\n`, { mode: 0o600, flush: true });
+    return value;
+  }
+}

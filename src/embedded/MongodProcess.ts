@@ -1,0 +1,60 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, statSync, truncateSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { DataFolder } from './DataFolder.js';
+
+export const REPLICA_SET = 'tillbook';
+export const LOOPBACK = '127.0.0.1';
+const MAX_LOG_BYTES = 16 * 2 ** 20;
+
+/** A mongod that this process started, and that ends with it. */
+export class MongodProcess {
+  readonly exited: Promise<void>;
+  readonly #keeper: ChildProcess;
+  readonly #logPath: string;
+  readonly #logStart: number;
+
+  constructor(binary: string, folder: DataFolder, port: number) {
+    this.#logPath = folder.logPath;
+    this.#logStart = trimLog(folder.logPath);
+    const args = [
+      ['--dbpath', folder.dbPath, '--logpath', folder.logPath, '--logappend', '--quiet'],
+      ['--bind_ip', LOOPBACK, '--port', String(port), '--replSet', REPLICA_SET, '--oplogSize', '1024'],
+      // There is no other member to hand over to, so waiting for one would only delay the stop.
+      ['--setParameter', 'shutdownTimeoutMillisForSignaledShutdown=0'],
+      process.platform === 'win32' ? [] : ['--nounixsocket'],
+    ].flat();
+    // Detached, so that Ctrl-C reaches only the server, which still needs the database to finish its requests.
+    this.#keeper = spawn(process.execPath, [fileURLToPath(new URL('keeper.js', import.meta.url)), binary, ...args], {
+      detached: true,
+      windowsHide: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    this.exited = once(this.#keeper, 'exit').then(() => undefined);
+  }
+
+  get hasExited(): boolean {
+    return this.#keeper.exitCode !== null || this.#keeper.signalCode !== null;
+  }
+
+  /** Whether it gave up because another mongod has the folder. */
+  get foundFolderLocked(): boolean {
+    return (
+      this.hasExited && readFileSync(this.#logPath, { flag: 'a+' }).subarray(this.#logStart).includes('DBPathInUse')
+    );
+  }
+
+  async stop(): Promise<void> {
+    this.#keeper.stdin?.destroy();
+    await this.exited;
+  }
+}
+
+/** Empties a log that has grown large, and gives its length. */
+function trimLog(path: string): number {
+  const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  if (size <= MAX_LOG_BYTES) return size;
+  truncateSync(path);
+  return 0;
+}

@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { reasonOf } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
+import { type Deadline, deadlineIn, hasPassed } from '../transactions/deadlines.js';
+import type { DataFolder } from './DataFolder.js';
+import { findMongod } from './findMongod.js';
+import { embeddedUri, MongodAdmin } from './MongodAdmin.js';
+import { LOOPBACK, MongodProcess } from './MongodProcess.js';
+
+const START_TIMEOUT_MS = 120_000;
+const LOCK_TIMEOUT_MS = 30_000;
+const LOCK_RETRY_MS = 250;
+
+export interface EmbeddedDatabase {
+  readonly uri: string;
+  /** Resolves when mongod has ended, asked to or not. */
+  readonly exited: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/**
+ * Runs a replica set of one on the folder. mongod's own file lock decides who has the folder, and its list of
+ * connections tells whether that owner lives, so there is no pid file that could go stale.
+ */
+export async function startEmbedded(folder: DataFolder, notify: (message: string) => void): Promise<EmbeddedDatabase> {
+  await clearFolder(folder);
+  const { path: binary } = await findMongod(notify);
+  // After a crash, the previous mongod may still be on its way out.
+  const deadline = deadlineIn(LOCK_TIMEOUT_MS);
+  while (!hasPassed(deadline)) {
+    const database = await start(binary, folder);
+    if (database) return database;
+    await sleep(LOCK_RETRY_MS);
+    await clearFolder(folder);
+  }
+  throw new SetupError(
+    `Another mongod has locked ${folder.dbPath}. Stop it, or choose another folder with --data-dir.`,
+  );
+}
+
+/** Refuses a folder that a server is using, and stops a mongod whose server is gone. */
+async function clearFolder(folder: DataFolder): Promise<void> {
+  const port = folder.lastPort();
+  const admin = port !== undefined && !(await probePort(port)) && (await MongodAdmin.connect(folder, port, 'visitor'));
+  if (!admin) return;
+  try {
+    // One that fails to answer is already shutting down.
+    const hasOwner = await admin.hasOwner().catch(() => undefined);
+    if (hasOwner === false) await admin.shutDown();
+    if (hasOwner) {
+      throw new SetupError(
+        `Another Tillbook server is using ${folder.path}. Stop it, or choose another folder with --data-dir.`,
+      );
+    }
+  } finally {
+    await admin.close();
+  }
+}
+
+/** Undefined when another mongod holds the folder's lock. */
+async function start(binary: string, folder: DataFolder): Promise<EmbeddedDatabase | undefined> {
+  const port = (await probePort(folder.lastPort() ?? 0)) ?? (await probePort(0)) ?? 0;
+  const mongod = new MongodProcess(binary, folder, port);
+  const deadline = deadlineIn(START_TIMEOUT_MS);
+  let admin: MongodAdmin | undefined;
+  const stop = async (): Promise<void> => {
+    await admin?.close();
+    await mongod.stop();
+  };
+  try {
+    admin = await whenListening(mongod, folder, port, deadline);
+    folder.rememberPort(port);
+    await admin.becomePrimary(deadline);
+    return { uri: embeddedUri(port), exited: mongod.exited, stop };
+  } catch (error) {
+    await stop();
+    if (mongod.foundFolderLocked) return undefined;
+    throw new SetupError(
+      `The embedded mongod did not start (${reasonOf(error)}). The end of ${folder.logPath} says why.`,
+    );
+  }
+}
+
+async function whenListening(
+  mongod: MongodProcess,
+  folder: DataFolder,
+  port: number,
+  deadline: Deadline,
+): Promise<MongodAdmin> {
+  while (!mongod.hasExited && !hasPassed(deadline)) {
+    const admin = await MongodAdmin.connect(folder, port, 'owner');
+    if (admin) return admin;
+  }
+  throw new Error(mongod.hasExited ? 'it exited' : 'it did not listen in time');
+}
+
+/** The port if it is free, or some free port for 0. It is let go again at once. */
+async function probePort(port: number): Promise<number | undefined> {
+  const probe = createServer().listen(port, LOOPBACK);
+  try {
+    await once(probe, 'listening');
+    return (probe.address() as AddressInfo).port;
+  } catch {
+    return undefined;
+  } finally {
+    await new Promise((resolve) => probe.close(resolve));
+  }
+}

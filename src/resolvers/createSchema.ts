@@ -1,0 +1,19 @@
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import type { GraphQLSchema } from 'graphql';
+import { scalars } from '../schema/scalars.js';
+import { readTypeDefs } from '../schema/typeDefs.js';
+import { accountResolvers } from './accountResolvers.js';
+import { baseResolvers } from './baseResolvers.js';
+import { orderResolvers } from './orderResolvers.js';
+import { productResolvers } from './productResolvers.js';
+import { requireKey } from './requireKey.js';
+import { transferResolvers } from './transferResolvers.js';
+
+export function createSchema(): GraphQLSchema {
+  const schema = makeExecutableSchema({
+    typeDefs: readTypeDefs(),
+    resolvers: [scalars, baseResolvers, accountResolvers, transferResolvers, productResolvers, orderResolvers],
+  });
+  requireKey(schema);
+  return schema;
+}

@@ -1,0 +1,25 @@
+import { RequestError } from '../errors/RequestError.js';
+import { metadataFromText } from '../input/metadata.js';
+import type { Stored } from '../models/defineCollection.js';
+
+export function id({ _id }: Stored): string {
+  return _id;
+}
+
+export function metadata(record: { readonly metadata?: string }): unknown {
+  return metadataFromText(record.metadata);
+}
+
+/** For a query that finds a record in one of several ways: calls the finder of the one argument that was given. */
+export function findByOneOf<Name extends string, Found>(
+  args: Partial<Record<NoInfer<Name>, string | null>>,
+  finders: Record<Name, (value: string) => Found>,
+): Found {
+  const names = Object.keys(finders) as Name[];
+  const [first, second] = names.flatMap((name) => {
+    const value = args[name];
+    return typeof value === 'string' ? [() => finders[name](value)] : [];
+  });
+  if (first && !second) return first();
+  throw new RequestError('BAD_USER_INPUT', `Give exactly one of ${names.map((name) => `\`${name}\``).join(' and ')}.`);
+}

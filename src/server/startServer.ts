@@ -1,0 +1,102 @@
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
+import type { Logger } from 'pino';
+import { reasonOf } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
+import { type Context, RequestScope } from '../resolvers/Context.js';
+import type { Tenant } from '../tenants/Tenant.js';
+import { createApollo } from './createApollo.js';
+import { addGraphiqlRoutes } from './graphiqlRoutes.js';
+import { addHealthRoutes } from './healthRoutes.js';
+import { keyChecker } from './keyChecker.js';
+import { openDemoShop } from './openDemoShop.js';
+
+const MAX_BODY_BYTES = 8 * 2 ** 20;
+const IDLE_CHECK_INTERVAL_MS = 50;
+
+export interface ServerOptions {
+  readonly tenant: Tenant;
+  readonly rootKey: string;
+  readonly host: string;
+  /** 0 takes any free port. */
+  readonly port: number;
+  readonly logger: Logger;
+  readonly withDemoShop?: boolean;
+}
+
+export interface Server {
+  /** Such as `http://127.0.0.1:4000`. */
+  readonly origin: string;
+  /** Answers the requests under way, then stops. */
+  stop(): Promise<void>;
+}
+
+export async function startServer(options: ServerOptions): Promise<Server> {
+  const { tenant, logger } = options;
+  const isRootKey = keyChecker(options.rootKey);
+  const contextFor = (isAuthenticated: boolean): Context => ({
+    isAuthenticated,
+    tenant,
+    scope: new RequestScope(tenant),
+  });
+
+  const apollo = createApollo(logger);
+  await apollo.start();
+  const app = createApp(logger);
+  app.route({
+    method: ['GET', 'POST'],
+    url: '/graphql',
+    handler: fastifyApolloHandler(apollo, {
+      context: (request, reply) => {
+        void reply.header('cache-control', 'no-store');
+        return Promise.resolve(contextFor(isRootKey(request.headers.authorization)));
+      },
+    }),
+  });
+  addGraphiqlRoutes(app);
+  addHealthRoutes(app, tenant.connection);
+
+  async function stop(): Promise<void> {
+    // A connection that is busy now would otherwise be kept alive after its answer.
+    const timer = setInterval(() => app.server.closeIdleConnections(), IDLE_CHECK_INTERVAL_MS);
+    await app.close();
+    clearInterval(timer);
+    await apollo.stop();
+  }
+
+  try {
+    if (options.withDemoShop) await openDemoShop(apollo, contextFor(true));
+    return { origin: await listen(app, options), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+function createApp(logger: Logger): FastifyInstance {
+  // JSON.parse makes "__proto__" an ordinary key, and metadata may hold one. Nothing here merges objects by key.
+  const app = Fastify({ bodyLimit: MAX_BODY_BYTES, onProtoPoisoning: 'ignore', onConstructorPoisoning: 'ignore' });
+  app.setErrorHandler((error: FastifyError, _request, reply) => {
+    const { statusCode = 500 } = error;
+    if (statusCode >= 500) logger.error({ err: error }, 'A request failed with an internal error.');
+    const [message, code] =
+      statusCode >= 500 ? ['Internal server error.', 'INTERNAL_SERVER_ERROR'] : [error.message, 'BAD_REQUEST'];
+    return reply.code(statusCode).send({ errors: [{ message, extensions: { code } }] });
+  });
+  return app;
+}
+
+async function listen(app: FastifyInstance, { host, port }: ServerOptions): Promise<string> {
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    throw new SetupError(
+      isTaken
+        ? `Port ${port} on ${host} is already in use. Stop what listens there, or choose another with --port.`
+        : `Cannot listen on ${host}, port ${port} (${reasonOf(error)}). Choose another --host or --port.`,
+    );
+  }
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+}
