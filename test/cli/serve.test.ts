@@ -1,0 +1,143 @@
+import { execSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@jest/globals';
+import { parse } from 'graphql';
+import { MongoMemoryServer } from 'mongodb-memory-server';
+import { readExamples } from '../../src/server/explorerPages.js';
+import { ROOT_KEY } from '../support/Client.js';
+import { eventually } from '../support/counting.js';
+import { newDatabaseUri } from '../support/database.js';
+import { occupyPort, scratchFolder, serve, tillbook } from '../support/tillbook.js';
+
+const withKey = { TILLBOOK_ROOT_KEY: ROOT_KEY };
+const numberIn = (...path) => Number(readFileSync(join(...path), 'utf8'));
+
+function isRunning(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** The command fails, and its last word is one line with no stack. */
+async function failureOf(args, env?) {
+  const { code, stderr } = await tillbook(['serve', ...args], env).ended;
+  const lines = stderr.trim().split('\n');
+  expect([code, lines.filter((line) => !/^(Using|Downloading) mongod/.test(line)).length]).toEqual([1, 1]);
+  return lines.at(-1);
+}
+
+test('the demo prints a transfer that works, serves its examples and pages, and stops its mongod on Ctrl-C', async () => {
+  const folder = scratchFolder();
+  const { client, output, stop } = await serve(['--demo', '--data-dir', folder]);
+
+  const pasted = JSON.parse(execSync(/^curl .*/ms.exec(output.stdout)[0], { stdio: 'pipe', encoding: 'utf8' }));
+  expect(pasted.data.transferCreate.transfer.postings[0].to.account.balance.amount).toBe('262.50');
+
+  for (const { loc } of parse(readExamples()).definitions) {
+    const data = await client.query(loc.source.body.slice(loc.start, loc.end));
+    expect(Object.values(data).flatMap(({ errors = [] }) => errors)).toEqual([]);
+  }
+
+  const page = async (path) => (await fetch(client.origin + path, { headers: { accept: 'text/html' } })).text();
+  const [sandbox, graphiql] = [await page('/graphql'), await page('/graphiql')];
+  expect(sandbox).toContain('embeddable-sandbox');
+  expect(sandbox + graphiql).not.toContain(client.key);
+  const assets = [...graphiql.matchAll(/(?:src|href)="(?!data:)([^"]+)"/g)].map(
+    ([, path]) => new URL(path, client.origin),
+  );
+  expect(assets.map(({ origin }) => origin)).toEqual(Array(4).fill(client.origin));
+  for (const asset of assets) expect((await (await fetch(asset)).text()).length).toBeGreaterThan(5000);
+
+  expect(statSync(join(folder, 'root-key')).mode & 0o777).toBe(0o600);
+  expect(await failureOf(['--data-dir', folder, '--port', '0'])).toMatch(
+    /Another Tillbook server is using .* --data-dir/,
+  );
+  expect(await client.balance('fees')).toBe('0.25');
+
+  const mongod = numberIn(folder, 'db', 'mongod.lock');
+  expect((await stop('SIGINT')).code).toBe(0);
+  expect(isRunning(mongod)).toBe(false);
+});
+
+test('data and key survive kill -9 of the server, kill -9 of mongod, and a changed port', async () => {
+  const folder = scratchFolder();
+  const start = () => serve(['--demo', '--data-dir', folder]);
+
+  const first = await start();
+  await first.client.transfer('alice', 'bob', '1.00');
+  const firstMongod = numberIn(folder, 'db', 'mongod.lock');
+  await first.stop('SIGKILL');
+
+  const second = await start();
+  await second.client.transfer('alice', 'bob', '2.00');
+  await eventually(() => !isRunning(firstMongod));
+  process.kill(numberIn(folder, 'db', 'mongod.lock'), 'SIGKILL');
+  expect(await second.ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('The embedded mongod has stopped'),
+  });
+
+  const { port } = await occupyPort(numberIn(folder, 'mongod.port'));
+  const third = await start();
+  await third.client.transfer('alice', 'bob', '4.00');
+
+  expect(numberIn(folder, 'mongod.port')).not.toBe(port);
+  expect(third.client.key).toBe(first.client.key);
+  expect(await third.client.balance('bob')).toBe('257.00');
+}, 120_000);
+
+test('with a MongoDB URI it starts empty and ready, on loopback, and never prints the key', async () => {
+  const { client, output } = await serve(['--demo'], { ...withKey, TILLBOOK_MONGO_URI: newDatabaseUri() });
+
+  expect((await fetch(`${client.origin}/readyz`)).status).toBe(200);
+  expect(client.origin).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  expect(await client.balances()).toEqual({});
+  expect(output.stdout).not.toContain(ROOT_KEY);
+});
+
+test('a busy port and a missing key each get a cause and a remedy', async () => {
+  const { port } = await occupyPort();
+  const args = ['--mongo-uri', newDatabaseUri(), '--port', `${port}`];
+
+  expect(await failureOf(args, withKey)).toMatch(/Port \d+ .* already in use.* --port/);
+  expect(await failureOf(args)).toMatch(/TILLBOOK_ROOT_KEY is not set\. Set it/);
+});
+
+test('a standalone and an unreachable MongoDB each get a cause and a remedy, with no password', async () => {
+  const standalone = await MongoMemoryServer.create({ instance: { storageEngine: 'wiredTiger' } });
+  const { port } = await occupyPort();
+
+  const failures = await Promise.all(
+    [standalone.getUri(), `mongodb://user:hunter2@127.0.0.1:${port}`, 'localhost'].map((uri) =>
+      failureOf(['--mongo-uri', uri], withKey),
+    ),
+  ).finally(() => standalone.stop());
+
+  expect(failures).toEqual([
+    expect.stringMatching(/standalone.*--replSet/),
+    expect.stringMatching(/Cannot connect to MongoDB.*Check the URI/),
+    expect.stringMatching(/Invalid scheme.*Check the URI/),
+  ]);
+  expect(failures.join()).not.toContain('hunter2');
+});
+
+test('with no mongod to be had, the message says what to do', async () => {
+  const empty = scratchFolder();
+  const nothing = {
+    MONGOMS_SYSTEM_BINARY: '',
+    MONGOMS_VERSION: '6.0.0',
+    PATH: empty,
+    XDG_CACHE_HOME: empty,
+    TILLBOOK_MONGOD_SOURCE: 'pypi',
+  };
+
+  expect(await failureOf(['--data-dir', empty], nothing)).toMatch(
+    /No mongod was found.*Install MongoDB.*MONGOMS_SYSTEM_BINARY/,
+  );
+  expect(await failureOf(['--data-dir', empty], { MONGOMS_SYSTEM_BINARY: join(empty, 'x') })).toMatch(
+    /does not run.*Install MongoDB/,
+  );
+});

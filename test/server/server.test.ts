@@ -1,0 +1,88 @@
+import { expect, test } from '@jest/globals';
+import { getIntrospectionQuery, isEnumType, isIntrospectionType, isSpecifiedScalarType } from 'graphql';
+import { createSchema } from '../../src/resolvers/createSchema.js';
+import { Client } from '../support/Client.js';
+import { failCommands, faults } from '../support/database.js';
+import { openShop } from '../support/openShop.js';
+
+const post = (shop, body, headers = {}) =>
+  fetch(`${shop.origin}/graphql`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', ...headers },
+    body,
+  });
+
+test('without the key, introspection works and nothing else does', async () => {
+  const shop = await openShop({ accounts: { alice: 1 } });
+  const stranger = new Client(shop.origin, 'wrong');
+  const before = await shop.contents();
+
+  const unsigned = await post(shop, JSON.stringify({ query: '{ __typename ... { accounts { nodes { code } } } }' }));
+
+  expect(unsigned.status).toBe(401);
+  expect(await unsigned.json()).toMatchObject({ data: null, errors: [{ extensions: { code: 'UNAUTHENTICATED' } }] });
+  expect((await stranger.transfer('bank', 'alice', 1)).outcome).toBe('UNAUTHENTICATED');
+  expect((await stranger.query(getIntrospectionQuery())).__schema.queryType.name).toBe('Query');
+  expect(await shop.contents()).toEqual(before);
+});
+
+test('an internal error is logged, and masked for the caller', async () => {
+  const shop = await openShop();
+  await failCommands(shop.connection, ['find'], { times: 1 }, faults.fatal);
+
+  const { errors } = await shop.send('{ account(code: "bank") { id } }');
+
+  expect(errors).toEqual([
+    {
+      message: "Internal server error. The server's log has the cause.",
+      locations: [{ line: 1, column: 3 }],
+      path: ['account'],
+      extensions: { code: 'INTERNAL_SERVER_ERROR' },
+    },
+  ]);
+  expect(shop.log.map(({ err }) => err.message)).toEqual([expect.stringContaining('failCommand')]);
+});
+
+test.each([
+  ['{"query":', 400, 'BAD_REQUEST'],
+  ['{}', 400, 'BAD_REQUEST'],
+  ['{"query":"{"}', 400, 'GRAPHQL_PARSE_FAILED'],
+  ['{"query":"{ nothing }"}', 400, 'GRAPHQL_VALIDATION_FAILED'],
+])('the body %s gets a %i with the code %s', async (body, status, code) => {
+  const response = await post(await openShop(), body);
+
+  expect([response.status, (await response.json()).errors[0].extensions.code]).toEqual([status, code]);
+});
+
+test('/readyz follows the database, and /healthz does not', async () => {
+  const shop = await openShop();
+  const statuses = () =>
+    Promise.all(['healthz', 'readyz'].map(async (path) => (await fetch(`${shop.origin}/${path}`)).status));
+
+  expect(await statuses()).toEqual([200, 200]);
+  await failCommands(shop.connection, ['ping'], 'alwaysOn', faults.fatal);
+  expect(await statuses()).toEqual([200, 503]);
+});
+
+test('a request leaves no session open', async () => {
+  const shop = await openShop({ accounts: { alice: 1 }, products: { lamp: { price: 1, stock: 1 } } });
+
+  await shop.order({ lamp: 1 }, [{ account: 'alice' }]);
+  await shop.order({ lamp: 1 });
+  await shop.balances();
+
+  expect(shop.connection.getClient().s.activeSessions.size).toBe(0);
+});
+
+test('every type, field and enum value has a description', () => {
+  const types = Object.values(createSchema().getTypeMap()).filter(
+    (type) => !isIntrospectionType(type) && !isSpecifiedScalarType(type),
+  );
+  const membersOf = (type) => (isEnumType(type) ? type.getValues() : Object.values(type.getFields?.() ?? {}));
+
+  const bare = types.flatMap((type) =>
+    [type, ...membersOf(type)].filter((part) => !part.description).map((part) => `${type}.${part.name}`),
+  );
+
+  expect(bare).toEqual([]);
+});

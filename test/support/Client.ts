@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto';
+import { expect } from '@jest/globals';
+
+export const ROOT_KEY = 'test-root-key';
+
+const errors = `errors { code message field
+  ... on InsufficientFunds { account available { amount } required { amount } }
+  ... on OutOfStock { sku unitsAvailable: available requested }
+  ... on VersionConflict { currentVersion } }`;
+const account = 'account { id code name currency kind metadata balance { amount } available { amount } }';
+const transfer =
+  'transfer { id key description metadata createdAt postings { from { code } to { code } amount { amount } } }';
+const selections = {
+  accountCreate: `replayed ${account}`,
+  transferCreate: `replayed ${transfer}`,
+  productCreate: 'replayed product { id sku name version price { amount } stock { onHand reserved available } }',
+  orderCreate: `replayed order { id reference status paymentStatus total { amount } paid { amount }
+    payments { id reference status amount { amount } } }`,
+};
+
+/** A GraphQL client with short ways to say what tests often say. Amounts are in EUR unless a test says otherwise. */
+export class Client {
+  constructor(
+    readonly origin,
+    readonly key = ROOT_KEY,
+  ) {}
+
+  async send(query, variables?) {
+    const response = await fetch(`${this.origin}/graphql`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', authorization: `Bearer ${this.key}` },
+      body: JSON.stringify({ query, variables }),
+    });
+    return JSON.parse(await response.text());
+  }
+
+  async query(query, variables?) {
+    const { data, errors } = await this.send(query, variables);
+    if (errors) throw new Error(`${errors[0].extensions.code}: ${errors[0].message}`);
+    return data;
+  }
+
+  /** The payload, with an `outcome`: OK, REPLAYED, or the code of a refusal or of a top-level error. */
+  async attempt(name, input) {
+    const type = `${name[0].toUpperCase()}${name.slice(1)}Input!`;
+    const answer = await this.send(
+      `mutation($input: ${type}) { ${name}(input: $input) { ${selections[name]} ${errors} } }`,
+      { input },
+    );
+    if (answer.errors) return { outcome: answer.errors[0].extensions.code, errors: answer.errors };
+    const payload = answer.data[name];
+    return { ...payload, outcome: payload.errors[0]?.code ?? (payload.replayed ? 'REPLAYED' : 'OK') };
+  }
+
+  async must(name, input) {
+    const payload = await this.attempt(name, input);
+    if (payload.outcome !== 'OK') throw new Error(`${name}: ${payload.outcome}: ${payload.errors[0]?.message}`);
+    return payload;
+  }
+
+  /** Accounts are funded from the external account `bank`. */
+  async stock({ accounts = {}, products = {} }) {
+    await this.must('accountCreate', { code: 'bank', currency: 'EUR', kind: 'EXTERNAL' });
+    await Promise.all(
+      Object.entries(accounts).map(async ([code, amount]) => {
+        await this.must('accountCreate', { code, currency: 'EUR' });
+        if (Number(amount) > 0) await this.must('transferCreate', transferInput('bank', code, amount));
+      }),
+    );
+    for (const [sku, product] of Object.entries(products)) {
+      await this.must('productCreate', { sku, name: sku, currency: 'EUR', ...product });
+    }
+  }
+
+  transfer(from, to, amount, more?) {
+    return this.attempt('transferCreate', transferInput(from, to, amount, more));
+  }
+
+  /** `lines` is a list of lines, or the quantity of each SKU. */
+  order(lines, payments?, more?) {
+    const list = Array.isArray(lines) ? lines : Object.entries(lines).map(([sku, quantity]) => ({ sku, quantity }));
+    return this.attempt('orderCreate', { key: randomUUID(), currency: 'EUR', lines: list, payments, ...more });
+  }
+
+  async all(list, selection, filters = '') {
+    const nodes = [];
+    for (let after = null; ;) {
+      const { page } = await this.query(
+        `query($after: String) { page: ${list}(first: 1000, after: $after ${filters}) {
+          nodes { ${selection} } pageInfo { hasNextPage endCursor } } }`,
+        { after },
+      );
+      nodes.push(...page.nodes);
+      if (!page.pageInfo.hasNextPage) return nodes;
+      after = page.pageInfo.endCursor;
+    }
+  }
+
+  async balances() {
+    const accounts = await this.all('accounts', 'code balance { amount }');
+    return Object.fromEntries(accounts.map(({ code, balance }) => [code, balance.amount]));
+  }
+
+  async balance(code) {
+    return (await this.balances())[code];
+  }
+
+  async stockOf(sku) {
+    const query = 'query($sku: String!) { product(sku: $sku) { stock { onHand reserved available } } }';
+    return (await this.query(query, { sku })).product.stock;
+  }
+
+  /** Every balance is what the transfers say it is, which also means that each currency sums to zero. */
+  async expectBooksToBalance() {
+    const accounts = await this.all('accounts', 'code balance { minorUnits }');
+    const transfers = await this.all('transfers', 'postings { from { code } to { code } amount { minorUnits } }');
+    const sums = new Map(accounts.map(({ code }) => [code, 0n]));
+    for (const { from, to, amount } of transfers.flatMap(({ postings }) => postings)) {
+      sums.set(from.code, sums.get(from.code) - BigInt(amount.minorUnits));
+      sums.set(to.code, sums.get(to.code) + BigInt(amount.minorUnits));
+    }
+    expect(accounts.map(({ code, balance }) => [code, balance.minorUnits])).toEqual(
+      [...sums].map(([code, sum]) => [code, `${sum}`]),
+    );
+  }
+}
+
+export function transferInput(from, to, amount, more = {}) {
+  return { key: randomUUID(), from, to, amount, currency: 'EUR', ...more };
+}
+
+/** Such as `['alice > bob 10.00']`. */
+export function postingsOf(transfer) {
+  return transfer.postings.map(({ from, to, amount }) => `${from.code} > ${to.code} ${amount.amount}`);
+}
+
+/** Such as `NOT_FOUND at lines.0.sku`. */
+export function refusalOf({ outcome, errors }) {
+  return `${outcome} at ${errors[0]?.field?.join('.')}`;
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+
+/** A database of its own on the suite's replica set. Its name is also the client's, so that faults can aim at it. */
+export function newDatabaseUri() {
+  const name = `test_${randomUUID().slice(0, 8)}`;
+  const uri = new URL(process.env.TEST_MONGO_URI);
+  uri.pathname = name;
+  uri.searchParams.set('appName', name);
+  uri.searchParams.set('monitorCommands', 'true');
+  return uri.href;
+}
+
+/** Makes the server fail this connection's commands, and gives the function that ends it. */
+export async function failCommands(connection, commands, mode, fault) {
+  const admin = connection.getClient().db('admin');
+  const data = { failCommands: commands, appName: connection.name, ...fault };
+  await admin.command({ configureFailPoint: 'failCommand', mode, data });
+  return () => endFaults(connection);
+}
+
+export async function endFaults(connection) {
+  await connection.getClient().db('admin').command({ configureFailPoint: 'failCommand', mode: 'off' });
+}
+
+export const faults = {
+  fatal: { errorCode: 8 },
+  conflict: { errorCode: 112 },
+  droppedConnection: { closeConnection: true },
+  /** The command is carried out, and its answer says that nobody knows. */
+  lostAnswer: {
+    writeConcernError: { code: 64, errmsg: 'waiting for replication timed out', errInfo: { wtimeout: true } },
+  },
+  stall: (blockTimeMS) => ({ blockConnection: true, blockTimeMS }),
+};
+
+/** The commands that the connection sends while `work` runs. */
+export async function commandsDuring(connection, work) {
+  const commands = [];
+  const record = ({ commandName, command }) =>
+    commands.push({ ...command, name: commandName, on: command[commandName] });
+  connection.getClient().on('commandStarted', record);
+  try {
+    await work(commands);
+  } finally {
+    connection.getClient().off('commandStarted', record);
+  }
+  return commands;
+}
+
+export function countOf(commands, name) {
+  return commands.filter((command) => command.name === name).length;
+}
+
+/** Someone else's open transaction on one document. Gives the function that ends it. */
+export async function lockDocument(model, filter) {
+  const session = await model.db.startSession();
+  session.startTransaction();
+  await model.updateOne(filter, { $inc: { revision: 1 } }, { session });
+  return () => session.endSession();
+}

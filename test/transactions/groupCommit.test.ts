@@ -1,0 +1,165 @@
+import { expect, test } from '@jest/globals';
+import { transferCreate } from '../../src/ledger/transferCreate.js';
+import { orderCreate } from '../../src/shop/orderCreate.js';
+import { runJobs } from '../../src/transactions/Job.js';
+import { runTransaction } from '../../src/transactions/runTransaction.js';
+import { deadlineIn } from '../../src/transactions/deadlines.js';
+import { transferInput } from '../support/Client.js';
+import { tally, times } from '../support/counting.js';
+import { commandsDuring, countOf, failCommands, faults, lockDocument } from '../support/database.js';
+import { openShop } from '../support/openShop.js';
+
+// These go below HTTP, to choose who shares a group: of jobs given in one tick, all but the first do.
+
+const accounts = { alice: '100.00', bob: '0', carol: '0' };
+const pay = (...args) => transferCreate(transferInput(...args));
+const refused = () => pay('nobody', 'bob', 1);
+
+function outcomeOf(running) {
+  return running.then(
+    ({ replayed }) => ({ outcome: replayed ? 'REPLAYED' : 'OK' }),
+    (error) => ({ outcome: error.code ?? error.message }),
+  );
+}
+
+function startGroup(shop, jobs) {
+  return [refused(), ...jobs].map((job) => outcomeOf(shop.tenant.groupCommit.run(job))).slice(1);
+}
+
+async function runGroup(shop, jobs) {
+  return (await Promise.all(startGroup(shop, jobs))).map(({ outcome }) => outcome);
+}
+
+test('a hundred transfers and orders share one commit, and one query a collection and round', async () => {
+  const shop = await openShop({ accounts, products: { pin: { price: '0.50', stock: 50 } } });
+  const order = (n) =>
+    orderCreate({
+      key: `o${n}`,
+      currency: 'EUR',
+      lines: [{ sku: 'pin', quantity: 1 }],
+      payments: [{ account: 'alice' }],
+    });
+  const jobs = times(100, (n) => (n % 2 ? pay('alice', 'bob', 1) : order(n)));
+
+  const commands = await commandsDuring(shop.connection, () => runGroup(shop, jobs));
+
+  const group = commands.slice(commands.findLastIndex(({ startTransaction }) => startTransaction));
+  expect(group.filter(({ name }) => name === 'find').map(({ on }) => on)).toEqual([
+    'keys',
+    'products',
+    'accounts',
+    'accounts',
+  ]);
+  expect(['update', 'insert', 'commitTransaction'].map((name) => countOf(group, name))).toEqual([2, 6, 1]);
+  expect(await shop.balances()).toMatchObject({ alice: '25.00', bob: '50.00', 'sales:EUR': '25.00' });
+});
+
+test('members are decided in order, and a refused one leaves no trace for the next', async () => {
+  const shop = await openShop({ accounts, products: { lamp: { price: '10.00', stock: 1 } } });
+  const order = (account) =>
+    orderCreate({
+      key: 'o',
+      reference: 'r',
+      currency: 'EUR',
+      lines: [{ sku: 'lamp', quantity: 1 }],
+      payments: [{ account }],
+    });
+
+  const outcomes = await runGroup(shop, [
+    order('bob'),
+    pay('alice', 'bob', 10),
+    order('bob'),
+    order('bob'),
+    pay('bob', 'carol', 1),
+  ]);
+
+  expect(outcomes).toEqual(['INSUFFICIENT_FUNDS', 'OK', 'OK', 'REPLAYED', 'INSUFFICIENT_FUNDS']);
+  expect(await shop.stockOf('lamp')).toEqual({ onHand: 1, reserved: 1, available: 0 });
+  expect(await shop.models.movements.countDocuments()).toBe(2);
+});
+
+test('a refusal that rests on a write is not given unless that write is committed', async () => {
+  const shop = await openShop({ accounts, deadlineMs: 1000 });
+  await failCommands(shop.connection, ['commitTransaction'], 'alwaysOn', faults.lostAnswer);
+
+  const commands = await commandsDuring(shop.connection, async () => {
+    const outcomes = await runGroup(shop, [pay('alice', 'bob', 100), pay('alice', 'carol', 100)]);
+    expect(outcomes).toEqual(['OUTCOME_UNKNOWN', 'OUTCOME_UNKNOWN']);
+  });
+
+  // Nor is such a group split and run again.
+  expect(countOf(commands, 'update')).toBe(1);
+});
+
+test.each([
+  ['loads', { load: () => Promise.reject(new Error('broken')) }, 'broken'],
+  [
+    'decides',
+    { decide: (books) => books.accounts.find('never loaded') },
+    expect.stringContaining('before it was loaded'),
+  ],
+  ['is written', { decide: (books) => books.accounts.update(books.accounts.get('carol'), { balance: -1n }) }, 121],
+])('a member that fails as it %s fails alone', async (_step, fault, outcome) => {
+  const shop = await openShop({ accounts });
+  const jobs = times(9, (n) => (n === 5 ? { ...pay('bank', 'carol', 1), ...fault } : pay('alice', 'bob', 1)));
+
+  expect(await runGroup(shop, jobs)).toEqual(times(9, (n) => (n === 5 ? outcome : 'OK')));
+  expect(await shop.balances()).toMatchObject({ alice: '92.00', bob: '8.00', carol: '0.00' });
+});
+
+test("a member that waits on someone else's document holds up no other, and goes on once it is free", async () => {
+  const shop = await openShop({ accounts });
+  const unlock = await lockDocument(shop.models.accounts, { code: 'carol' });
+
+  const [blocked, ...others] = startGroup(shop, [pay('alice', 'carol', 1), ...times(7, () => pay('alice', 'bob', 1))]);
+
+  expect(tally(await Promise.all(others))).toEqual({ OK: 7 });
+  expect((await shop.transfer('alice', 'bob', 1)).outcome).toBe('OK');
+  await unlock();
+  expect(await blocked).toEqual({ outcome: 'OK' });
+});
+
+test('a slow transaction gets its turn at an account that groups write back to back', async () => {
+  const shop = await openShop({ accounts });
+  let isDone = false;
+  const streams = times(8, async () => {
+    while (!isDone) await shop.tenant.groupCommit.run(pay('bank', 'bob', 1));
+  });
+  const job = pay('bank', 'carol', 1);
+  const slowJob = {
+    ...job,
+    load: (books) => job.load(books).then(() => new Promise((resolve) => setTimeout(resolve, 150))),
+  };
+
+  const work = (session) => runJobs(shop.tenant.openBooks(session), [slowJob]);
+  await runTransaction(shop.tenant, work, { deadline: deadlineIn(20_000) }).finally(() => (isDone = true));
+
+  await Promise.all(streams);
+  expect(await shop.balance('carol')).toBe('1.00');
+});
+
+test.each([
+  ['count', { weight: 25_000 }],
+  ['bytes', { bytes: 32 * 2 ** 20 }],
+])('a queue that is full by %s answers BUSY, and then recovers', async (_bound, size) => {
+  const shop = await openShop({ accounts });
+  const large = () => ({ ...pay('alice', 'bob', 1), ...size });
+
+  expect(await runGroup(shop, times(3, large))).toEqual(['OK', 'OK', 'BUSY']);
+  expect(await runGroup(shop, [large()])).toEqual(['OK']);
+});
+
+test('a group holds a thousand transfers at most', async () => {
+  const shop = await openShop({ accounts });
+
+  const commands = await commandsDuring(shop.connection, () =>
+    runGroup(
+      shop,
+      times(1001, () => pay('bank', 'bob', 1)),
+    ),
+  );
+
+  expect(commands.filter(({ insert }) => insert === 'transfers').map(({ documents }) => documents.length)).toEqual([
+    1000, 1,
+  ]);
+});
