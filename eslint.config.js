@@ -10,6 +10,7 @@ const layers = [
   'server',
   'resolvers',
   'schema',
+  'audit',
   'tenants',
   'shop',
   'ledger',

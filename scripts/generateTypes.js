@@ -12,6 +12,7 @@ const target = new URL('generated.ts', folder);
 const mappers = {
   Account: '../models/account.js#Account',
   Entry: '../models/entry.js#Entry',
+  Hold: '../models/hold.js#Hold',
   Money: '../money/amounts.js#Money',
   Order: '../models/order.js#Order',
   OrderLine: '../shop/orderLines.js#PricedLine',
@@ -19,6 +20,7 @@ const mappers = {
   Payment: '../models/payment.js#Payment',
   Product: '../models/product.js#Product',
   Transfer: '../models/transfer.js#Transfer',
+  TransferBatchPayload: '../ledger/transferBatch.js#Batch',
 };
 
 const sdl = readdirSync(folder)

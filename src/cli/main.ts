@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { SetupError } from '../errors/SetupError.js';
 import { serveCommand } from './serve.js';
+import { verifyCommand } from './verify.js';
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
   version: string;
@@ -11,7 +12,8 @@ const { version } = JSON.parse(readFileSync(new URL('../../package.json', import
 const program = new Command('tillbook')
   .description('Wallets, transfers and orders on MongoDB.')
   .version(version)
-  .addCommand(serveCommand());
+  .addCommand(serveCommand())
+  .addCommand(verifyCommand());
 
 try {
   await program.parseAsync();

@@ -5,6 +5,7 @@ import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
 import { connect } from '../models/connect.js';
 import { startServer } from '../server/startServer.js';
+import { startScheduledWork } from '../tenants/startScheduledWork.js';
 import { DEFAULT_DEADLINE_MS, Tenant } from '../tenants/Tenant.js';
 import { banner } from './banner.js';
 import {
@@ -71,6 +72,7 @@ async function serve(options: ServeOptions): Promise<void> {
     const withDemoShop = options.demo === true && !options.mongoUri;
     const tenant = await Tenant.open(connection, options.deadlineMs);
     const logger = pino({ level: options.logLevel }, process.stderr);
+    stops.push(startScheduledWork(tenant, logger));
     const server = await startServer({ tenant, rootKey, logger, host: options.host, port: options.port, withDemoShop });
     stops.push(() => server.stop());
 

@@ -25,7 +25,7 @@ export interface EmbeddedDatabase {
  * connections tells whether that owner lives, so there is no pid file that could go stale.
  */
 export async function startEmbedded(folder: DataFolder, notify: (message: string) => void): Promise<EmbeddedDatabase> {
-  await clearFolder(folder);
+  await requireUnused(folder);
   const { path: binary } = await findMongod(notify);
   // After a crash, the previous mongod may still be on its way out.
   const deadline = deadlineIn(LOCK_TIMEOUT_MS);
@@ -33,27 +33,39 @@ export async function startEmbedded(folder: DataFolder, notify: (message: string
     const database = await start(binary, folder);
     if (database) return database;
     await sleep(LOCK_RETRY_MS);
-    await clearFolder(folder);
+    await requireUnused(folder);
   }
   throw new SetupError(
     `Another mongod has locked ${folder.dbPath}. Stop it, or choose another folder with --data-dir.`,
   );
 }
 
-/** Refuses a folder that a server is using, and stops a mongod whose server is gone. */
-async function clearFolder(folder: DataFolder): Promise<void> {
+/** Shares the mongod of a server that is running on the folder, or else starts one. */
+export async function joinOrStartEmbedded(
+  folder: DataFolder,
+  notify: (message: string) => void,
+): Promise<Pick<EmbeddedDatabase, 'uri' | 'stop'>> {
+  const port = await portOfOwnedMongod(folder);
+  return port === undefined ? startEmbedded(folder, notify) : { uri: embeddedUri(port), stop: () => Promise.resolve() };
+}
+
+async function requireUnused(folder: DataFolder): Promise<void> {
+  if ((await portOfOwnedMongod(folder)) === undefined) return;
+  throw new SetupError(
+    `Another Tillbook server is using ${folder.path}. Stop it, or choose another folder with --data-dir.`,
+  );
+}
+
+/** Undefined unless a live server has a mongod on the folder. A mongod whose server is gone is stopped. */
+async function portOfOwnedMongod(folder: DataFolder): Promise<number | undefined> {
   const port = folder.lastPort();
   const admin = port !== undefined && !(await probePort(port)) && (await MongodAdmin.connect(folder, port, 'visitor'));
-  if (!admin) return;
+  if (!admin) return undefined;
   try {
     // One that fails to answer is already shutting down.
     const hasOwner = await admin.hasOwner().catch(() => undefined);
     if (hasOwner === false) await admin.shutDown();
-    if (hasOwner) {
-      throw new SetupError(
-        `Another Tillbook server is using ${folder.path}. Stop it, or choose another folder with --data-dir.`,
-      );
-    }
+    return hasOwner ? port : undefined;
   } finally {
     await admin.close();
   }

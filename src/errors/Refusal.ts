@@ -37,6 +37,18 @@ export class Refusal extends Error {
   }
 }
 
+export class VersionConflict extends Refusal {
+  override readonly name = 'VersionConflict';
+
+  constructor(
+    readonly currentVersion: number,
+    expectedVersion: number,
+  ) {
+    const message = `The record is at version ${currentVersion}, not ${expectedVersion}. Read it again, then repeat the edit.`;
+    super('VERSION_CONFLICT', message, ['expectedVersion']);
+  }
+}
+
 /** Several refusals of one input, reported together. */
 export class Refusals extends Error {
   override readonly name = 'Refusals';
@@ -50,4 +62,10 @@ export class Refusals extends Error {
 export function refusalsIn(error: unknown): readonly Refusal[] {
   if (error instanceof Refusal) return [error];
   return error instanceof Refusals ? error.refusals : [];
+}
+
+/** For an input that is part of a larger one: puts the part's place in front of its refusals' fields. */
+export function refusedWithin(place: FieldPath, error: unknown): unknown {
+  for (const refusal of refusalsIn(error)) refusal.field = [...place.map(String), ...refusal.field];
+  return error;
 }

@@ -36,5 +36,6 @@ export const code = limited(z.string().trim().min(1, 'must not be empty'), 128).
 
 export const currencyCode = limited(z.string().trim().toUpperCase().min(1, 'must not be empty'), 128);
 
+export const id = text(255);
 export const name = label(255);
 export const description = text(1000);

@@ -12,9 +12,13 @@ export function escrowAccountCode(currency: string): string {
   return `${SYSTEM}escrow:${currency}`;
 }
 
+export function isServersOwn(code: string): boolean {
+  return reservedPrefixes.some((prefix) => code.startsWith(prefix));
+}
+
 /** The code of an account that a caller opens. */
 export const newAccountCode = code.refine(
-  (value) => !reservedPrefixes.some((prefix) => value.startsWith(prefix)),
+  (value) => !isServersOwn(value),
   `must not start with ${reservedPrefixes.map((prefix) => `"${prefix}"`).join(' or ')}, which are the server's own`,
 );
 

@@ -9,7 +9,7 @@ import { currencyCode, key, name } from '../input/text.js';
 import { toMinorUnits } from '../money/amounts.js';
 import { newAccountCode } from './accountCodes.js';
 import { openAccount } from './accounts.js';
-import { requireCurrency } from './currencies.js';
+import { loadCurrency, requireCurrency } from './currencies.js';
 
 export const accountCreate = defineOperation({
   name: 'accountCreate',
@@ -23,10 +23,10 @@ export const accountCreate = defineOperation({
     metadata: optional(metadata),
   }),
 
-  load: (books, { code }) => books.accounts.load(code),
+  load: (books, { code, currency }) => Promise.all([books.accounts.load(code), loadCurrency(books, currency)]),
 
   decide(books, input) {
-    const denomination = requireCurrency(input.currency);
+    const denomination = requireCurrency(books, input.currency);
     const overdraftLimit = toMinorUnits(input.overdraftLimit ?? '0', denomination, ['overdraftLimit']);
     if (books.accounts.find(input.code)) {
       throw new Refusal('ALREADY_EXISTS', `There is already an account ${quote(input.code)}.`, ['code']);

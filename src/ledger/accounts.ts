@@ -6,18 +6,31 @@ import type { Denominated } from '../models/defineCollection.js';
 import { newId } from '../models/ids.js';
 import { denominationOf } from '../money/amounts.js';
 import { requireSameCurrency } from './currencies.js';
+import { expireLapsedHolds, loadLapsedHolds } from './holds.js';
 
 type Settings = Partial<Pick<Account, 'name' | 'kind' | 'overdraftLimit' | 'metadata'>>;
 
-export function loadAccounts(books: Books, codes: readonly string[]): Promise<unknown> {
-  return Promise.all(codes.map((code) => books.accounts.load(code)));
+export async function loadAccounts(books: Books, codes: readonly string[]): Promise<void> {
+  const accounts = await Promise.all(codes.map((code) => books.accounts.load(code)));
+  const withHolds = accounts.flatMap((account) => (account?.openHolds ? account.code : []));
+  if (withHolds.length > 0) await Promise.all(withHolds.map((code) => loadLapsedHolds(books, code)));
+}
+
+/** The account as it stands now, that is, with its lapsed holds ended. */
+export function currentAccount(books: Books, code: string, field: FieldPath): Account {
+  if (!books.accounts.find(code)) throw new Refusal('NOT_FOUND', `There is no account ${quote(code)}.`, field);
+  expireLapsedHolds(books, code);
+  return books.accounts.get(code);
 }
 
 /** An account that can send and receive this currency. */
 export function requireAccount(books: Books, code: string, denomination: Denominated, field: FieldPath): Account {
-  const account = books.accounts.find(code);
-  if (!account) throw new Refusal('NOT_FOUND', `There is no account ${quote(code)}.`, field);
+  const account = currentAccount(books, code, field);
   requireSameCurrency(account, denomination, `The account ${quote(code)}`, field);
+  if (account.status !== 'OPEN') {
+    const message = `The account ${quote(code)} is ${account.status.toLowerCase()}, and can neither pay nor receive.`;
+    throw new Refusal('ACCOUNT_UNAVAILABLE', message, field);
+  }
   return account;
 }
 
@@ -28,7 +41,12 @@ export function openAccount(books: Books, code: string, denomination: Denominate
     ...denominationOf(denomination),
     name: settings.name,
     kind: settings.kind ?? 'INTERNAL',
+    status: 'OPEN',
+    version: 1,
     balance: 0n,
+    held: 0n,
+    openHolds: 0,
+    openOrders: 0,
     overdraftLimit: settings.overdraftLimit ?? 0n,
     metadata: settings.metadata,
     createdAt: books.now,

@@ -1,14 +1,23 @@
+import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
 import { type FieldPath, Refusal } from '../errors/Refusal.js';
 import type { Denominated } from '../models/defineCollection.js';
 import { isoCurrencies } from '../money/isoCurrencies.js';
 
-export function requireCurrency(code: string): Denominated {
-  const found = isoCurrencies.get(code);
+export async function loadCurrency(books: Books, code: string): Promise<void> {
+  if (!isoCurrencies.has(code)) await books.currencies.load(code);
+}
+
+export function findCurrency(books: Books, code: string): Denominated | undefined {
+  const custom = isoCurrencies.has(code) ? undefined : books.currencies.find(code);
+  return custom ? { currency: code, decimals: custom.decimals } : isoCurrencies.get(code);
+}
+
+export function requireCurrency(books: Books, code: string): Denominated {
+  const found = findCurrency(books, code);
   if (found) return found;
-  throw new Refusal('NOT_FOUND', `There is no currency ${quote(code)}. Use an ISO 4217 code such as EUR.`, [
-    'currency',
-  ]);
+  const message = `There is no currency ${quote(code)}. Use an ISO 4217 code such as EUR, or add it with currencyCreate.`;
+  throw new Refusal('NOT_FOUND', message, ['currency']);
 }
 
 /** `what` names the record in the message. */

@@ -24,7 +24,7 @@ export class InsufficientFunds extends Refusal {
 }
 
 export function availableIn(account: Account): bigint {
-  return account.balance + account.overdraftLimit;
+  return account.balance - account.held + account.overdraftLimit;
 }
 
 export function requireFunds(account: Account, required: bigint, field: FieldPath): void {

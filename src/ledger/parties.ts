@@ -1,5 +1,9 @@
+import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
 import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import type { Denominated } from '../models/defineCollection.js';
+import type { Posting } from '../models/transfer.js';
+import { requireAccount } from './accounts.js';
 
 /** One side of a posting. */
 export interface Party {
@@ -10,4 +14,14 @@ export function requireTwoParties(from: string, to: string, field: FieldPath): v
   if (from === to) {
     throw new Refusal('INVALID_INPUT', `The account ${quote(from)} cannot pay itself. Name another account.`, field);
   }
+}
+
+export function requirePayee(
+  books: Books,
+  { from, to }: Pick<Posting, 'from' | 'to'>,
+  denomination: Denominated,
+  field: FieldPath,
+): void {
+  requireTwoParties(from, to, field);
+  requireAccount(books, to, denomination, field);
 }

@@ -7,6 +7,7 @@ import type { Posting, Transfer } from '../models/transfer.js';
 import { denominationOf, storable } from '../money/amounts.js';
 import { requireFunds } from './funds.js';
 import { hashEntry } from './hashEntry.js';
+import { type Side, sidesOf } from './sidesOf.js';
 
 type Draft = Omit<Transfer, '_id' | 'createdAt' | keyof Denominated>;
 
@@ -27,13 +28,7 @@ export function post(books: Books, denomination: Denominated, draft: Draft, fiel
 
   const _id = newId('transfer', createdAt);
   const transfer = books.transfers.insert({ _id, ...denominationOf(denomination), ...draft, postings, createdAt });
-  const entered = new Set<string>();
-  for (const { from, to, amount } of postings) {
-    for (const [code, change] of [[from, -amount] as const, [to, amount] as const]) {
-      enter(books, transfer, code, change, entered.has(code), field);
-      entered.add(code);
-    }
-  }
+  for (const side of sidesOf(transfer)) enter(books, transfer, side, field);
   return transfer;
 }
 
@@ -47,29 +42,18 @@ function outflowsOf(postings: readonly Posting[]): Map<string, bigint> {
   return outflows;
 }
 
-function enter(
-  books: Books,
-  transfer: Transfer,
-  code: string,
-  amount: bigint,
-  continues: boolean,
-  field: FieldPath,
-): void {
-  const account = books.accounts.get(code);
+function enter(books: Books, transfer: Transfer, side: Side, field: FieldPath): void {
+  const account = books.accounts.get(side.account);
   const { currency, decimals, createdAt } = transfer;
   const sequence = (account.lastEntry?.sequence ?? 0) + 1;
-  const balanceAfter = storable(account.balance + amount, account, `The new balance of ${quote(code)}`, field);
-  const entry = {
-    account: code,
-    sequence,
-    transfer: transfer._id,
-    currency,
-    decimals,
-    amount,
-    balanceAfter,
-    createdAt,
-  };
+  const balanceAfter = storable(
+    account.balance + side.amount,
+    account,
+    `The new balance of ${quote(account.code)}`,
+    field,
+  );
+  const entry = { ...side, sequence, transfer: transfer._id, currency, decimals, balanceAfter, createdAt };
   const hash = hashEntry(entry, account.lastEntry?.hash);
-  books.entries.insert({ _id: newId('entry', createdAt), ...entry, continues: continues || undefined, hash });
+  books.entries.insert({ ...entry, hash });
   books.accounts.update(account, { balance: balanceAfter, lastEntry: { sequence, createdAt, hash } });
 }

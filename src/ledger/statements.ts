@@ -37,3 +37,13 @@ export function listEntries(
 export function readStatement(reader: Reader, account: string, request: PageRequest & Period): Promise<Page<Entry>> {
   return readPage(listEntries(reader, account, request), request);
 }
+
+/** The balance with every entry up to and including `time`. It is read off one entry, however many there are. */
+export async function balanceAt(reader: Reader, account: string, time: Date): Promise<bigint> {
+  const [last] = await reader.selectChildren(entriesOfAccounts(reader), account, {
+    filter: { createdAt: { $lte: time } },
+    sort: { createdAt: -1, sequence: -1 },
+    limit: 1,
+  });
+  return last?.balanceAfter ?? 0n;
+}

@@ -1,14 +1,8 @@
 import { idBoundary } from '../models/ids.js';
-import { scoped } from '../models/key.js';
 import type { Transfer } from '../models/transfer.js';
 import { listById, mapPage, type Page, type PageRequest, type Period, readPage } from '../reading/pages.js';
 import type { Reader } from '../reading/Reader.js';
 import { listEntries } from './statements.js';
-
-export async function findTransferByKey(reader: Reader, key: string): Promise<Transfer | undefined> {
-  const id = (await reader.find(reader.models.keys, '_id', scoped(key)))?.result.transfer;
-  return id === undefined ? undefined : reader.get(reader.models.transfers, '_id', id);
-}
 
 export async function listTransfers(
   reader: Reader,
@@ -25,4 +19,9 @@ export async function listTransfers(
     ...(until && { $lt: idBoundary('transfer', until) }),
   };
   return readPage(listById(reader, transfers, { _id }), request);
+}
+
+export async function reversalsOf(reader: Reader, transfer: Transfer): Promise<Transfer[]> {
+  const tally = await reader.find(reader.models.reversalTallies, '_id', transfer._id);
+  return Promise.all(tally?.reversals.map((id) => reader.get(reader.models.transfers, '_id', id)) ?? []);
 }

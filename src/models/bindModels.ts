@@ -1,18 +1,35 @@
 import type { Connection, Model } from 'mongoose';
 import { accounts } from './account.js';
 import { addresses } from './address.js';
+import { currencies } from './currency.js';
 import type { Collection, Stored } from './defineCollection.js';
 import { entries } from './entry.js';
 import { formats } from './format.js';
+import { holds } from './hold.js';
 import { keys } from './key.js';
 import { movements } from './movement.js';
 import { orders } from './order.js';
 import { payments } from './payment.js';
 import { products } from './product.js';
+import { reversalTallies } from './reversalTally.js';
 import { transfers } from './transfer.js';
 import { turns } from './turn.js';
 
-const ordinary = { formats, turns, keys, accounts, transfers, entries, products, movements, orders, payments };
+const ordinary = {
+  formats,
+  turns,
+  keys,
+  currencies,
+  accounts,
+  transfers,
+  entries,
+  holds,
+  reversalTallies,
+  products,
+  movements,
+  orders,
+  payments,
+};
 const confidential = { addresses };
 
 export const collections = { ...ordinary, ...confidential };

@@ -1,6 +1,6 @@
 import { defineCollection, type Denominated, denominatedFields, type Stored } from './defineCollection.js';
 
-/** One side of one posting, on that account's statement. */
+/** One side of one posting, on that account's statement. Its `_id` is its transfer's and its place there. */
 export interface Entry extends Stored, Denominated {
   /** The account's code. */
   readonly account: string;

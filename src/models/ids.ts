@@ -7,7 +7,8 @@ import { randomInt } from 'node:crypto';
 export const idPrefixes = {
   account: 'acc',
   transfer: 'trf',
-  entry: 'ent',
+  hold: 'hld',
+  currency: 'cur',
   product: 'prd',
   movement: 'mov',
   order: 'ord',

@@ -4,6 +4,7 @@ import { isIdOf } from './ids.js';
 const nodeTypes = [
   { id: 'account', name: 'Account', collection: 'accounts' },
   { id: 'transfer', name: 'Transfer', collection: 'transfers' },
+  { id: 'hold', name: 'Hold', collection: 'holds' },
   { id: 'product', name: 'Product', collection: 'products' },
   { id: 'order', name: 'Order', collection: 'orders' },
   { id: 'payment', name: 'Payment', collection: 'payments' },

@@ -29,6 +29,13 @@ export async function prepareDatabase(models: Models): Promise<void> {
   await raiseVersion(models, FORMAT_VERSION);
 }
 
+/** For a command that only reads, where an empty database is a mistake in its flags. */
+export async function requirePreparedDatabase(models: Models): Promise<void> {
+  if ((await storedVersion(models)) !== FORMAT_VERSION) {
+    throw new SetupError(`The database "${models.formats.db.name}" holds no books. Check --mongo-uri or --data-dir.`);
+  }
+}
+
 async function storedVersion(models: Models): Promise<number | undefined> {
   const version = (await models.formats.findOne(FORMAT).lean())?.version;
   if (version !== undefined && version > FORMAT_VERSION) {

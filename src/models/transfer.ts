@@ -16,6 +16,10 @@ export interface Transfer extends Stored, Denominated {
   readonly metadata?: string;
   /** The id of the order whose money it moves. */
   readonly order?: string;
+  /** The id of the hold that it captures. */
+  readonly hold?: string;
+  /** The id of the transfer that it reverses. */
+  readonly reverses?: string;
   readonly createdAt: Date;
 }
 
@@ -28,6 +32,8 @@ export const transfers = defineCollection<Transfer>({
     description: String,
     metadata: String,
     order: String,
+    hold: String,
+    reverses: String,
     createdAt: Date,
   },
 });

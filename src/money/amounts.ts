@@ -10,6 +10,10 @@ export interface Money extends Denominated {
   readonly minorUnits: bigint;
 }
 
+export function isMoney(value: unknown): value is Money {
+  return typeof value === 'object' && value !== null && 'minorUnits' in value;
+}
+
 /** The currency alone, from any record that carries one. */
 export function denominationOf({ currency, decimals }: Denominated): Denominated {
   return { currency, decimals };
@@ -31,6 +35,22 @@ export function toMinorUnits(amount: Decimal, denomination: Denominated, field: 
     );
   }
   return storable(units * 10n ** BigInt(decimals - scale), denomination, quote(amount), field);
+}
+
+/** An amount that is taken from `limit`, and is all of it by default. `limitIs` ends the message: "still due". */
+export function amountUpTo(
+  limit: bigint,
+  given: Decimal | undefined,
+  denomination: Denominated,
+  limitIs: string,
+  field: FieldPath,
+): bigint {
+  const amount = given === undefined ? limit : toMinorUnits(given, denomination, field);
+  if (amount > limit) {
+    const message = `${describe(amount, denomination)} is more than the ${describe(limit, denomination)} ${limitIs}.`;
+    throw new Refusal('AMOUNT_EXCEEDED', message, field);
+  }
+  return amount;
 }
 
 /** Refuses what would overflow the database's integers. `what` begins the message. */

@@ -43,7 +43,7 @@ export class Reader {
     field: (NameField<Record> & string) | '_id',
     value: string,
   ): Promise<Record | undefined> {
-    return this.#batch(`${model.modelName}.${field}`, value, async (values) => {
+    return this.batch(`${model.modelName}.${field}`, value, async (values) => {
       const records = await this.#source.use((session) =>
         model.find({ [field]: { $in: values } }, null, { session, batchSize: values.length + 1 }).lean<Record[]>(),
       );
@@ -74,7 +74,7 @@ export class Reader {
   ): Promise<Child[]> {
     const { filter, sort, limit } = selection;
     const name = `${children.modelName}.${childField} ${JSON.stringify(selection)}`;
-    const found = await this.#batch(name, parent, async (values) => {
+    const found = await this.batch(name, parent, async (values) => {
       const pipeline = [{ $match: filter }, { $sort: sort }, { $limit: limit }];
       const from = children.collection.name;
       const rows = await this.aggregate<{ name: string; found: Child[] }, Parent>(parents, [
@@ -92,7 +92,7 @@ export class Reader {
   }
 
   /** Calls of one name within one tick share a `fetch`. */
-  #batch<Value>(
+  batch<Value>(
     name: string,
     key: string,
     fetch: (keys: string[]) => Promise<Map<string, Value>>,

@@ -65,14 +65,15 @@ export async function mapPage<Row, Node>(page: Page<Row>, nodeOf: (row: Row) => 
   return { edges, nodes: edges.map(({ node }) => node), pageInfo: page.pageInfo };
 }
 
-/** A collection's matching records, oldest first. */
+/** A collection's matching records, oldest first. A filter that holds the time of day needs a steady identity. */
 export function listById<Record extends Stored>(
   reader: Reader,
   model: Model<Record>,
   filter: QueryFilter<Record>,
+  filterIdentity: object = filter,
 ): List<Record> {
   return {
-    identity: { list: model.modelName, filter },
+    identity: { list: model.modelName, filter: filterIdentity },
     placeForm: /^[a-z]+_[0-9a-z]+$/,
     placeOf: ({ _id }) => _id,
     read: (after = '', limit) =>

@@ -1,14 +1,14 @@
 import type { Books } from '../books/Books.js';
-import { Reader } from '../reading/Reader.js';
+import type { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
-import type { Job } from '../transactions/Job.js';
-import { Snapshot } from '../transactions/Snapshot.js';
+import type { JobRunner } from '../transactions/Job.js';
 
 /** Where one request's fields read and write. */
-export interface Scope {
+export interface Scope extends JobRunner<Books> {
+  /** Whether all of the request's fields share one transaction. */
+  readonly isAtomic: boolean;
   /** Sees every write that the request has made so far. */
   readonly reader: Reader;
-  run<Result>(job: Job<Books, Result>): Promise<Result>;
   close(): Promise<void>;
 }
 
@@ -16,36 +16,4 @@ export interface Context {
   readonly isAuthenticated: boolean;
   readonly tenant: Tenant;
   readonly scope: Scope;
-}
-
-/** Each mutation field commits by itself, through group commit, and reads after it come from a new snapshot. */
-export class RequestScope implements Scope {
-  readonly #tenant: Tenant;
-  #view?: { readonly snapshot: Snapshot; readonly reader: Reader };
-
-  constructor(tenant: Tenant) {
-    this.#tenant = tenant;
-  }
-
-  get reader(): Reader {
-    if (!this.#view) {
-      const snapshot = new Snapshot(this.#tenant.connection);
-      this.#view = { snapshot, reader: new Reader(this.#tenant.models, snapshot) };
-    }
-    return this.#view.reader;
-  }
-
-  async run<Result>(job: Job<Books, Result>): Promise<Result> {
-    try {
-      return await this.#tenant.groupCommit.run(job);
-    } finally {
-      await this.close();
-    }
-  }
-
-  async close(): Promise<void> {
-    const view = this.#view;
-    this.#view = undefined;
-    await view?.snapshot.close();
-  }
 }

@@ -1,7 +1,9 @@
 import { accountCreate } from '../ledger/accountCreate.js';
 import { findAccount, listAccounts } from '../ledger/accountQueries.js';
+import { accountUpdate } from '../ledger/accountUpdate.js';
 import { availableIn } from '../ledger/funds.js';
-import { readStatement } from '../ledger/statements.js';
+import { withCurrentHolds } from '../ledger/holdQueries.js';
+import { balanceAt, readStatement } from '../ledger/statements.js';
 import { money } from '../money/amounts.js';
 import type { Resolvers } from '../schema/generated.js';
 import type { Context } from './Context.js';
@@ -15,12 +17,16 @@ export const accountResolvers: Resolvers<Context> = {
   },
   Mutation: {
     accountCreate: mutation(accountCreate),
+    accountUpdate: mutation(accountUpdate),
   },
   Account: {
     id,
     metadata,
     balance: (account) => money(account.balance, account),
-    available: (account) => money(availableIn(account), account),
+    balanceAt: async (account, { time }, { scope }) =>
+      money(await balanceAt(scope.reader, account.code, time), account),
+    available: async (account, _, { scope }) =>
+      money(availableIn(await withCurrentHolds(scope.reader, account)), account),
     overdraftLimit: (account) => money(account.overdraftLimit, account),
     entries: ({ code }, args, { scope }) => readStatement(scope.reader, code, args),
   },

@@ -4,6 +4,8 @@ import { scalars } from '../schema/scalars.js';
 import { readTypeDefs } from '../schema/typeDefs.js';
 import { accountResolvers } from './accountResolvers.js';
 import { baseResolvers } from './baseResolvers.js';
+import { currencyResolvers } from './currencyResolvers.js';
+import { holdResolvers } from './holdResolvers.js';
 import { orderResolvers } from './orderResolvers.js';
 import { productResolvers } from './productResolvers.js';
 import { requireKey } from './requireKey.js';
@@ -12,7 +14,16 @@ import { transferResolvers } from './transferResolvers.js';
 export function createSchema(): GraphQLSchema {
   const schema = makeExecutableSchema({
     typeDefs: readTypeDefs(),
-    resolvers: [scalars, baseResolvers, accountResolvers, transferResolvers, productResolvers, orderResolvers],
+    resolvers: [
+      scalars,
+      baseResolvers,
+      accountResolvers,
+      currencyResolvers,
+      transferResolvers,
+      holdResolvers,
+      productResolvers,
+      orderResolvers,
+    ],
   });
   requireKey(schema);
   return schema;

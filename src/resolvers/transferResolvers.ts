@@ -1,7 +1,11 @@
 import { findAccount } from '../ledger/accountQueries.js';
+import { transferBatch } from '../ledger/transferBatch.js';
 import { transferCreate } from '../ledger/transferCreate.js';
-import { findTransferByKey, listTransfers } from '../ledger/transferQueries.js';
+import { listTransfers, reversalsOf } from '../ledger/transferQueries.js';
+import { transferReverse } from '../ledger/transferReverse.js';
+import { transferSplit } from '../ledger/transferSplit.js';
 import { money } from '../money/amounts.js';
+import { findByKey } from '../reading/findByKey.js';
 import type { Resolvers } from '../schema/generated.js';
 import type { Context } from './Context.js';
 import { findByOneOf, id, metadata } from './fields.js';
@@ -12,22 +16,31 @@ export const transferResolvers: Resolvers<Context> = {
     transfer: (_, args, { scope: { reader } }) =>
       findByOneOf(args, {
         id: (value) => reader.find(reader.models.transfers, '_id', value),
-        key: (value) => findTransferByKey(reader, value),
+        key: (value) => findByKey(reader, reader.models.transfers, 'transfer', value),
       }),
     transfers: (_, args, { scope }) => listTransfers(scope.reader, args),
   },
   Mutation: {
     transferCreate: mutation(transferCreate),
+    transferBatch: mutation(transferBatch),
+    transferSplit: mutation(transferSplit),
+    transferReverse: mutation(transferReverse),
   },
   Transfer: {
     id,
     metadata,
+    reverses: ({ reverses }, _, { scope: { reader } }) =>
+      reverses === undefined ? null : reader.get(reader.models.transfers, '_id', reverses),
+    reversals: (transfer, _, { scope }) => reversalsOf(scope.reader, transfer),
     postings: (transfer) =>
       transfer.postings.map(({ from, to, amount }) => ({
         from: { code: from },
         to: { code: to },
         amount: money(amount, transfer),
       })),
+  },
+  TransferBatchPayload: {
+    results: ({ results }) => results ?? [],
   },
   Party: {
     name: async ({ code }, _, { scope }) => (await findAccount(scope.reader, code))?.name,

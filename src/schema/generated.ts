@@ -2,6 +2,7 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Account as AccountRecord } from '../models/account.js';
 import type { Entry as EntryRecord } from '../models/entry.js';
+import type { Hold as HoldRecord } from '../models/hold.js';
 import type { Money as MoneyRecord } from '../money/amounts.js';
 import type { Order as OrderRecord } from '../models/order.js';
 import type { PricedLine as PricedLineRecord } from '../shop/orderLines.js';
@@ -9,6 +10,7 @@ import type { Party as PartyRecord } from '../ledger/parties.js';
 import type { Payment as PaymentRecord } from '../models/payment.js';
 import type { Product as ProductRecord } from '../models/product.js';
 import type { Transfer as TransferRecord } from '../models/transfer.js';
+import type { Batch as BatchRecord } from '../ledger/transferBatch.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | null | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -30,6 +32,10 @@ export type Query = {
   readonly account?: Maybe<Account>;
   readonly accounts: AccountConnection;
   readonly node?: Maybe<Node>;
+  readonly currency?: Maybe<Currency>;
+  readonly customCurrencies: CurrencyConnection;
+  readonly hold?: Maybe<Hold>;
+  readonly holds: HoldConnection;
   readonly order?: Maybe<Order>;
   readonly orders: OrderConnection;
   readonly product?: Maybe<Product>;
@@ -54,6 +60,31 @@ export type QueryAccountsArgs = {
 
 export type QueryNodeArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+export type QueryCurrencyArgs = {
+  code: Scalars['String']['input'];
+};
+
+
+export type QueryCustomCurrenciesArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryHoldArgs = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  key?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryHoldsArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  account?: InputMaybe<Scalars['String']['input']>;
+  status?: InputMaybe<HoldStatus>;
 };
 
 
@@ -98,14 +129,47 @@ export type QueryTransfersArgs = {
 export type Mutation = {
   readonly __typename?: 'Mutation';
   readonly accountCreate?: Maybe<AccountPayload>;
+  readonly accountUpdate?: Maybe<AccountPayload>;
+  readonly currencyCreate?: Maybe<CurrencyPayload>;
+  readonly holdCreate?: Maybe<HoldPayload>;
+  readonly holdCapture?: Maybe<HoldPayload>;
+  readonly holdRelease?: Maybe<HoldPayload>;
   readonly orderCreate?: Maybe<OrderPayload>;
   readonly productCreate?: Maybe<ProductPayload>;
   readonly transferCreate?: Maybe<TransferPayload>;
+  readonly transferBatch?: Maybe<TransferBatchPayload>;
+  readonly transferSplit?: Maybe<TransferPayload>;
+  readonly transferReverse?: Maybe<TransferPayload>;
 };
 
 
 export type MutationAccountCreateArgs = {
   input: AccountCreateInput;
+};
+
+
+export type MutationAccountUpdateArgs = {
+  input: AccountUpdateInput;
+};
+
+
+export type MutationCurrencyCreateArgs = {
+  input: CurrencyCreateInput;
+};
+
+
+export type MutationHoldCreateArgs = {
+  input: HoldCreateInput;
+};
+
+
+export type MutationHoldCaptureArgs = {
+  input: HoldCaptureInput;
+};
+
+
+export type MutationHoldReleaseArgs = {
+  input: HoldReleaseInput;
 };
 
 
@@ -123,6 +187,26 @@ export type MutationTransferCreateArgs = {
   input: TransferCreateInput;
 };
 
+
+export type MutationTransferBatchArgs = {
+  input: TransferBatchInput;
+};
+
+
+export type MutationTransferSplitArgs = {
+  input: TransferSplitInput;
+};
+
+
+export type MutationTransferReverseArgs = {
+  input: TransferReverseInput;
+};
+
+export type AccountStatus =
+  | 'OPEN'
+  | 'FROZEN'
+  | 'CLOSED';
+
 export type AccountKind =
   | 'INTERNAL'
   | 'EXTERNAL';
@@ -134,12 +218,21 @@ export type Account = Node & {
   readonly name?: Maybe<Scalars['String']['output']>;
   readonly currency: Scalars['String']['output'];
   readonly kind: AccountKind;
+  readonly status: AccountStatus;
+  readonly version: Scalars['Int']['output'];
   readonly balance: Money;
+  readonly balanceAt: Money;
+  readonly held: Money;
   readonly available: Money;
   readonly overdraftLimit: Money;
   readonly metadata?: Maybe<Scalars['JSON']['output']>;
   readonly createdAt: Scalars['DateTime']['output'];
   readonly entries: EntryConnection;
+};
+
+
+export type AccountBalanceAtArgs = {
+  time: Scalars['DateTime']['input'];
 };
 
 
@@ -156,6 +249,16 @@ export type AccountCreateInput = {
   readonly currency: Scalars['String']['input'];
   readonly name?: InputMaybe<Scalars['String']['input']>;
   readonly kind?: InputMaybe<AccountKind>;
+  readonly overdraftLimit?: InputMaybe<Scalars['Decimal']['input']>;
+  readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
+};
+
+export type AccountUpdateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly code: Scalars['String']['input'];
+  readonly expectedVersion?: InputMaybe<Scalars['Int']['input']>;
+  readonly name?: InputMaybe<Scalars['String']['input']>;
+  readonly status?: InputMaybe<AccountStatus>;
   readonly overdraftLimit?: InputMaybe<Scalars['Decimal']['input']>;
   readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
 };
@@ -186,6 +289,7 @@ export type Entry = {
   readonly amount: Money;
   readonly balanceAfter: Money;
   readonly createdAt: Scalars['DateTime']['output'];
+  readonly hash: Scalars['String']['output'];
 };
 
 export type EntryConnection = {
@@ -218,6 +322,36 @@ export type PageInfo = {
   readonly hasPreviousPage: Scalars['Boolean']['output'];
   readonly startCursor?: Maybe<Scalars['String']['output']>;
   readonly endCursor?: Maybe<Scalars['String']['output']>;
+};
+
+export type Currency = {
+  readonly __typename?: 'Currency';
+  readonly code: Scalars['String']['output'];
+  readonly decimals: Scalars['Int']['output'];
+};
+
+export type CurrencyCreateInput = {
+  readonly code: Scalars['String']['input'];
+  readonly decimals: Scalars['Int']['input'];
+};
+
+export type CurrencyPayload = {
+  readonly __typename?: 'CurrencyPayload';
+  readonly currency?: Maybe<Currency>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type CurrencyConnection = {
+  readonly __typename?: 'CurrencyConnection';
+  readonly edges: ReadonlyArray<CurrencyEdge>;
+  readonly nodes: ReadonlyArray<Currency>;
+  readonly pageInfo: PageInfo;
+};
+
+export type CurrencyEdge = {
+  readonly __typename?: 'CurrencyEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Currency;
 };
 
 export type UserError = {
@@ -282,6 +416,70 @@ export type VersionConflict = UserError & {
   readonly message: Scalars['String']['output'];
   readonly field?: Maybe<ReadonlyArray<Scalars['String']['output']>>;
   readonly currentVersion: Scalars['Int']['output'];
+};
+
+export type HoldStatus =
+  | 'PENDING'
+  | 'CAPTURED'
+  | 'RELEASED'
+  | 'EXPIRED';
+
+export type Hold = Node & {
+  readonly __typename?: 'Hold';
+  readonly id: Scalars['ID']['output'];
+  readonly status: HoldStatus;
+  readonly from: Party;
+  readonly to: Party;
+  readonly amount: Money;
+  readonly captured: Money;
+  readonly description?: Maybe<Scalars['String']['output']>;
+  readonly metadata?: Maybe<Scalars['JSON']['output']>;
+  readonly expiresAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type HoldCreateInput = {
+  readonly key: Scalars['String']['input'];
+  readonly from: Scalars['String']['input'];
+  readonly to: Scalars['String']['input'];
+  readonly amount: Scalars['Decimal']['input'];
+  readonly currency: Scalars['String']['input'];
+  readonly expiresAt?: InputMaybe<Scalars['DateTime']['input']>;
+  readonly description?: InputMaybe<Scalars['String']['input']>;
+  readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
+};
+
+export type HoldCaptureInput = {
+  readonly key: Scalars['String']['input'];
+  readonly hold: Scalars['ID']['input'];
+  readonly amount?: InputMaybe<Scalars['Decimal']['input']>;
+  readonly final?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type HoldReleaseInput = {
+  readonly key: Scalars['String']['input'];
+  readonly hold: Scalars['ID']['input'];
+};
+
+export type HoldPayload = {
+  readonly __typename?: 'HoldPayload';
+  readonly hold?: Maybe<Hold>;
+  readonly transfer?: Maybe<Transfer>;
+  readonly replayed: Scalars['Boolean']['output'];
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type HoldConnection = {
+  readonly __typename?: 'HoldConnection';
+  readonly edges: ReadonlyArray<HoldEdge>;
+  readonly nodes: ReadonlyArray<Hold>;
+  readonly pageInfo: PageInfo;
+};
+
+export type HoldEdge = {
+  readonly __typename?: 'HoldEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Hold;
 };
 
 export type OrderStatus =
@@ -471,6 +669,9 @@ export type Transfer = Node & {
   readonly postings: ReadonlyArray<Posting>;
   readonly description?: Maybe<Scalars['String']['output']>;
   readonly metadata?: Maybe<Scalars['JSON']['output']>;
+  readonly reverses?: Maybe<Transfer>;
+  readonly reversals: ReadonlyArray<Transfer>;
+  readonly hold?: Maybe<Hold>;
   readonly createdAt: Scalars['DateTime']['output'];
 };
 
@@ -487,6 +688,41 @@ export type TransferCreateInput = {
   readonly amount: Scalars['Decimal']['input'];
   readonly currency: Scalars['String']['input'];
   readonly fee?: InputMaybe<FeeInput>;
+  readonly description?: InputMaybe<Scalars['String']['input']>;
+  readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
+};
+
+export type TransferBatchInput = {
+  readonly transfers: ReadonlyArray<TransferCreateInput>;
+  readonly atomic?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type TransferBatchPayload = {
+  readonly __typename?: 'TransferBatchPayload';
+  readonly results: ReadonlyArray<TransferPayload>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type ShareInput = {
+  readonly to: Scalars['String']['input'];
+  readonly weight: Scalars['Int']['input'];
+};
+
+export type TransferSplitInput = {
+  readonly key: Scalars['String']['input'];
+  readonly from: Scalars['String']['input'];
+  readonly amount: Scalars['Decimal']['input'];
+  readonly currency: Scalars['String']['input'];
+  readonly shares: ReadonlyArray<ShareInput>;
+  readonly description?: InputMaybe<Scalars['String']['input']>;
+  readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
+};
+
+export type TransferReverseInput = {
+  readonly key: Scalars['String']['input'];
+  readonly transfer: Scalars['ID']['input'];
+  readonly amount?: InputMaybe<Scalars['Decimal']['input']>;
+  readonly includeFee?: InputMaybe<Scalars['Boolean']['input']>;
   readonly description?: InputMaybe<Scalars['String']['input']>;
   readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
 };
@@ -585,6 +821,7 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 export type ResolversInterfaceTypes<_RefType extends Record<string, unknown>> = {
   Node:
     | ( AccountRecord )
+    | ( HoldRecord )
     | ( PaymentRecord )
     | ( OrderRecord )
     | ( ProductRecord )
@@ -606,9 +843,11 @@ export type ResolversTypes = {
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  AccountStatus: AccountStatus;
   AccountKind: AccountKind;
   Account: ResolverTypeWrapper<AccountRecord>;
   AccountCreateInput: AccountCreateInput;
+  AccountUpdateInput: AccountUpdateInput;
   AccountPayload: ResolverTypeWrapper<Omit<AccountPayload, 'account' | 'errors'> & { account?: Maybe<ResolversTypes['Account']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   AccountConnection: ResolverTypeWrapper<Omit<AccountConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['AccountEdge']>, nodes: ReadonlyArray<ResolversTypes['Account']> }>;
@@ -622,6 +861,11 @@ export type ResolversTypes = {
   Node: ResolverTypeWrapper<ResolversInterfaceTypes<ResolversTypes>['Node']>;
   Money: ResolverTypeWrapper<MoneyRecord>;
   PageInfo: ResolverTypeWrapper<PageInfo>;
+  Currency: ResolverTypeWrapper<Currency>;
+  CurrencyCreateInput: CurrencyCreateInput;
+  CurrencyPayload: ResolverTypeWrapper<Omit<CurrencyPayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  CurrencyConnection: ResolverTypeWrapper<CurrencyConnection>;
+  CurrencyEdge: ResolverTypeWrapper<CurrencyEdge>;
   UserError: ResolverTypeWrapper<ResolversInterfaceTypes<ResolversTypes>['UserError']>;
   ErrorCode: ErrorCode;
   Refusal: ResolverTypeWrapper<Refusal>;
@@ -629,6 +873,14 @@ export type ResolversTypes = {
   OutOfStock: ResolverTypeWrapper<OutOfStock>;
   RateLimited: ResolverTypeWrapper<RateLimited>;
   VersionConflict: ResolverTypeWrapper<VersionConflict>;
+  HoldStatus: HoldStatus;
+  Hold: ResolverTypeWrapper<HoldRecord>;
+  HoldCreateInput: HoldCreateInput;
+  HoldCaptureInput: HoldCaptureInput;
+  HoldReleaseInput: HoldReleaseInput;
+  HoldPayload: ResolverTypeWrapper<Omit<HoldPayload, 'hold' | 'transfer' | 'errors'> & { hold?: Maybe<ResolversTypes['Hold']>, transfer?: Maybe<ResolversTypes['Transfer']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  HoldConnection: ResolverTypeWrapper<Omit<HoldConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['HoldEdge']>, nodes: ReadonlyArray<ResolversTypes['Hold']> }>;
+  HoldEdge: ResolverTypeWrapper<Omit<HoldEdge, 'node'> & { node: ResolversTypes['Hold'] }>;
   OrderStatus: OrderStatus;
   OrderPaymentStatus: OrderPaymentStatus;
   PaymentStatus: PaymentStatus;
@@ -654,6 +906,11 @@ export type ResolversTypes = {
   Transfer: ResolverTypeWrapper<TransferRecord>;
   FeeInput: FeeInput;
   TransferCreateInput: TransferCreateInput;
+  TransferBatchInput: TransferBatchInput;
+  TransferBatchPayload: ResolverTypeWrapper<BatchRecord>;
+  ShareInput: ShareInput;
+  TransferSplitInput: TransferSplitInput;
+  TransferReverseInput: TransferReverseInput;
   TransferPayload: ResolverTypeWrapper<Omit<TransferPayload, 'transfer' | 'errors'> & { transfer?: Maybe<ResolversTypes['Transfer']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   TransferConnection: ResolverTypeWrapper<Omit<TransferConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['TransferEdge']>, nodes: ReadonlyArray<ResolversTypes['Transfer']> }>;
   TransferEdge: ResolverTypeWrapper<Omit<TransferEdge, 'node'> & { node: ResolversTypes['Transfer'] }>;
@@ -668,6 +925,7 @@ export type ResolversParentTypes = {
   Mutation: Record<PropertyKey, never>;
   Account: AccountRecord;
   AccountCreateInput: AccountCreateInput;
+  AccountUpdateInput: AccountUpdateInput;
   AccountPayload: Omit<AccountPayload, 'account' | 'errors'> & { account?: Maybe<ResolversParentTypes['Account']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   Boolean: Scalars['Boolean']['output'];
   AccountConnection: Omit<AccountConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['AccountEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Account']> };
@@ -681,12 +939,24 @@ export type ResolversParentTypes = {
   Node: ResolversInterfaceTypes<ResolversParentTypes>['Node'];
   Money: MoneyRecord;
   PageInfo: PageInfo;
+  Currency: Currency;
+  CurrencyCreateInput: CurrencyCreateInput;
+  CurrencyPayload: Omit<CurrencyPayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  CurrencyConnection: CurrencyConnection;
+  CurrencyEdge: CurrencyEdge;
   UserError: ResolversInterfaceTypes<ResolversParentTypes>['UserError'];
   Refusal: Refusal;
   InsufficientFunds: Omit<InsufficientFunds, 'available' | 'required'> & { available: ResolversParentTypes['Money'], required: ResolversParentTypes['Money'] };
   OutOfStock: OutOfStock;
   RateLimited: RateLimited;
   VersionConflict: VersionConflict;
+  Hold: HoldRecord;
+  HoldCreateInput: HoldCreateInput;
+  HoldCaptureInput: HoldCaptureInput;
+  HoldReleaseInput: HoldReleaseInput;
+  HoldPayload: Omit<HoldPayload, 'hold' | 'transfer' | 'errors'> & { hold?: Maybe<ResolversParentTypes['Hold']>, transfer?: Maybe<ResolversParentTypes['Transfer']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  HoldConnection: Omit<HoldConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['HoldEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Hold']> };
+  HoldEdge: Omit<HoldEdge, 'node'> & { node: ResolversParentTypes['Hold'] };
   Address: Address;
   AddressInput: AddressInput;
   OrderLine: PricedLineRecord;
@@ -709,15 +979,32 @@ export type ResolversParentTypes = {
   Transfer: TransferRecord;
   FeeInput: FeeInput;
   TransferCreateInput: TransferCreateInput;
+  TransferBatchInput: TransferBatchInput;
+  TransferBatchPayload: BatchRecord;
+  ShareInput: ShareInput;
+  TransferSplitInput: TransferSplitInput;
+  TransferReverseInput: TransferReverseInput;
   TransferPayload: Omit<TransferPayload, 'transfer' | 'errors'> & { transfer?: Maybe<ResolversParentTypes['Transfer']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   TransferConnection: Omit<TransferConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['TransferEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Transfer']> };
   TransferEdge: Omit<TransferEdge, 'node'> & { node: ResolversParentTypes['Transfer'] };
 };
 
+export type AtomicDirectiveArgs = { };
+
+export type AtomicDirectiveResolver<Result, Parent, ContextType = any, Args = AtomicDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+
+export type DryRunDirectiveArgs = { };
+
+export type DryRunDirectiveResolver<Result, Parent, ContextType = any, Args = DryRunDirectiveArgs> = DirectiveResolverFn<Result, Parent, ContextType, Args>;
+
 export type QueryResolvers<ContextType = any, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
   account?: Resolver<Maybe<ResolversTypes['Account']>, ParentType, ContextType, RequireFields<QueryAccountArgs, 'code'>>;
   accounts?: Resolver<ResolversTypes['AccountConnection'], ParentType, ContextType, Partial<QueryAccountsArgs>>;
   node?: Resolver<Maybe<ResolversTypes['Node']>, ParentType, ContextType, RequireFields<QueryNodeArgs, 'id'>>;
+  currency?: Resolver<Maybe<ResolversTypes['Currency']>, ParentType, ContextType, RequireFields<QueryCurrencyArgs, 'code'>>;
+  customCurrencies?: Resolver<ResolversTypes['CurrencyConnection'], ParentType, ContextType, Partial<QueryCustomCurrenciesArgs>>;
+  hold?: Resolver<Maybe<ResolversTypes['Hold']>, ParentType, ContextType, Partial<QueryHoldArgs>>;
+  holds?: Resolver<ResolversTypes['HoldConnection'], ParentType, ContextType, Partial<QueryHoldsArgs>>;
   order?: Resolver<Maybe<ResolversTypes['Order']>, ParentType, ContextType, Partial<QueryOrderArgs>>;
   orders?: Resolver<ResolversTypes['OrderConnection'], ParentType, ContextType, Partial<QueryOrdersArgs>>;
   product?: Resolver<Maybe<ResolversTypes['Product']>, ParentType, ContextType, RequireFields<QueryProductArgs, 'sku'>>;
@@ -728,9 +1015,17 @@ export type QueryResolvers<ContextType = any, ParentType extends ResolversParent
 
 export type MutationResolvers<ContextType = any, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   accountCreate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationAccountCreateArgs, 'input'>>;
+  accountUpdate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationAccountUpdateArgs, 'input'>>;
+  currencyCreate?: Resolver<Maybe<ResolversTypes['CurrencyPayload']>, ParentType, ContextType, RequireFields<MutationCurrencyCreateArgs, 'input'>>;
+  holdCreate?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldCreateArgs, 'input'>>;
+  holdCapture?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldCaptureArgs, 'input'>>;
+  holdRelease?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldReleaseArgs, 'input'>>;
   orderCreate?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderCreateArgs, 'input'>>;
   productCreate?: Resolver<Maybe<ResolversTypes['ProductPayload']>, ParentType, ContextType, RequireFields<MutationProductCreateArgs, 'input'>>;
   transferCreate?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferCreateArgs, 'input'>>;
+  transferBatch?: Resolver<Maybe<ResolversTypes['TransferBatchPayload']>, ParentType, ContextType, RequireFields<MutationTransferBatchArgs, 'input'>>;
+  transferSplit?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferSplitArgs, 'input'>>;
+  transferReverse?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferReverseArgs, 'input'>>;
 };
 
 export type AccountResolvers<ContextType = any, ParentType extends ResolversParentTypes['Account'] = ResolversParentTypes['Account']> = {
@@ -739,7 +1034,11 @@ export type AccountResolvers<ContextType = any, ParentType extends ResolversPare
   name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   currency?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['AccountKind'], ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['AccountStatus'], ParentType, ContextType>;
+  version?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   balance?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  balanceAt?: Resolver<ResolversTypes['Money'], ParentType, ContextType, RequireFields<AccountBalanceAtArgs, 'time'>>;
+  held?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   available?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   overdraftLimit?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   metadata?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
@@ -770,6 +1069,7 @@ export type EntryResolvers<ContextType = any, ParentType extends ResolversParent
   amount?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   balanceAfter?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  hash?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
 export type EntryConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['EntryConnection'] = ResolversParentTypes['EntryConnection']> = {
@@ -796,7 +1096,7 @@ export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
 }
 
 export type NodeResolvers<ContextType = any, ParentType extends ResolversParentTypes['Node'] = ResolversParentTypes['Node']> = {
-  __resolveType: TypeResolveFn<'Account' | 'Payment' | 'Order' | 'Product' | 'Transfer', ParentType, ContextType>;
+  __resolveType: TypeResolveFn<'Account' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'Transfer', ParentType, ContextType>;
 };
 
 export type MoneyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Money'] = ResolversParentTypes['Money']> = {
@@ -810,6 +1110,27 @@ export type PageInfoResolvers<ContextType = any, ParentType extends ResolversPar
   hasPreviousPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   startCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   endCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type CurrencyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Currency'] = ResolversParentTypes['Currency']> = {
+  code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  decimals?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type CurrencyPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['CurrencyPayload'] = ResolversParentTypes['CurrencyPayload']> = {
+  currency?: Resolver<Maybe<ResolversTypes['Currency']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type CurrencyConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['CurrencyConnection'] = ResolversParentTypes['CurrencyConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['CurrencyEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Currency']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type CurrencyEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['CurrencyEdge'] = ResolversParentTypes['CurrencyEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Currency'], ParentType, ContextType>;
 };
 
 export type UserErrorResolvers<ContextType = any, ParentType extends ResolversParentTypes['UserError'] = ResolversParentTypes['UserError']> = {
@@ -857,6 +1178,38 @@ export type VersionConflictResolvers<ContextType = any, ParentType extends Resol
   field?: Resolver<Maybe<ReadonlyArray<ResolversTypes['String']>>, ParentType, ContextType>;
   currentVersion?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type HoldResolvers<ContextType = any, ParentType extends ResolversParentTypes['Hold'] = ResolversParentTypes['Hold']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['HoldStatus'], ParentType, ContextType>;
+  from?: Resolver<ResolversTypes['Party'], ParentType, ContextType>;
+  to?: Resolver<ResolversTypes['Party'], ParentType, ContextType>;
+  amount?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  captured?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  description?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  metadata?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
+  expiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type HoldPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['HoldPayload'] = ResolversParentTypes['HoldPayload']> = {
+  hold?: Resolver<Maybe<ResolversTypes['Hold']>, ParentType, ContextType>;
+  transfer?: Resolver<Maybe<ResolversTypes['Transfer']>, ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type HoldConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['HoldConnection'] = ResolversParentTypes['HoldConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['HoldEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Hold']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type HoldEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['HoldEdge'] = ResolversParentTypes['HoldEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Hold'], ParentType, ContextType>;
 };
 
 export type AddressResolvers<ContextType = any, ParentType extends ResolversParentTypes['Address'] = ResolversParentTypes['Address']> = {
@@ -968,8 +1321,16 @@ export type TransferResolvers<ContextType = any, ParentType extends ResolversPar
   postings?: Resolver<ReadonlyArray<ResolversTypes['Posting']>, ParentType, ContextType>;
   description?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   metadata?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
+  reverses?: Resolver<Maybe<ResolversTypes['Transfer']>, ParentType, ContextType>;
+  reversals?: Resolver<ReadonlyArray<ResolversTypes['Transfer']>, ParentType, ContextType>;
+  hold?: Resolver<Maybe<ResolversTypes['Hold']>, ParentType, ContextType>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type TransferBatchPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['TransferBatchPayload'] = ResolversParentTypes['TransferBatchPayload']> = {
+  results?: Resolver<ReadonlyArray<ResolversTypes['TransferPayload']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
 };
 
 export type TransferPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['TransferPayload'] = ResolversParentTypes['TransferPayload']> = {
@@ -1005,12 +1366,20 @@ export type Resolvers<ContextType = any> = {
   Node?: NodeResolvers<ContextType>;
   Money?: MoneyResolvers<ContextType>;
   PageInfo?: PageInfoResolvers<ContextType>;
+  Currency?: CurrencyResolvers<ContextType>;
+  CurrencyPayload?: CurrencyPayloadResolvers<ContextType>;
+  CurrencyConnection?: CurrencyConnectionResolvers<ContextType>;
+  CurrencyEdge?: CurrencyEdgeResolvers<ContextType>;
   UserError?: UserErrorResolvers<ContextType>;
   Refusal?: RefusalResolvers<ContextType>;
   InsufficientFunds?: InsufficientFundsResolvers<ContextType>;
   OutOfStock?: OutOfStockResolvers<ContextType>;
   RateLimited?: RateLimitedResolvers<ContextType>;
   VersionConflict?: VersionConflictResolvers<ContextType>;
+  Hold?: HoldResolvers<ContextType>;
+  HoldPayload?: HoldPayloadResolvers<ContextType>;
+  HoldConnection?: HoldConnectionResolvers<ContextType>;
+  HoldEdge?: HoldEdgeResolvers<ContextType>;
   Address?: AddressResolvers<ContextType>;
   OrderLine?: OrderLineResolvers<ContextType>;
   Payment?: PaymentResolvers<ContextType>;
@@ -1026,8 +1395,13 @@ export type Resolvers<ContextType = any> = {
   Party?: PartyResolvers<ContextType>;
   Posting?: PostingResolvers<ContextType>;
   Transfer?: TransferResolvers<ContextType>;
+  TransferBatchPayload?: TransferBatchPayloadResolvers<ContextType>;
   TransferPayload?: TransferPayloadResolvers<ContextType>;
   TransferConnection?: TransferConnectionResolvers<ContextType>;
   TransferEdge?: TransferEdgeResolvers<ContextType>;
 };
 
+export type DirectiveResolvers<ContextType = any> = {
+  atomic?: AtomicDirectiveResolver<any, any, ContextType>;
+  dryRun?: DryRunDirectiveResolver<any, any, ContextType>;
+};

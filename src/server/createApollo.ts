@@ -7,6 +7,7 @@ import {
 import type { Logger } from 'pino';
 import type { Context } from '../resolvers/Context.js';
 import { createSchema } from '../resolvers/createSchema.js';
+import { atomicPlugin } from './atomicPlugin.js';
 import { errorFormatter } from './errorFormatter.js';
 import { sandboxPage } from './explorerPages.js';
 
@@ -19,10 +20,11 @@ const closeScope: ApolloServerPlugin<Context> = {
 };
 
 export function createApollo(logger: Logger): ApolloServer<Context> {
+  const formatError = errorFormatter(logger);
   return new ApolloServer<Context>({
     schema: createSchema(),
     logger,
-    formatError: errorFormatter(logger),
+    formatError,
     // These two would otherwise follow NODE_ENV.
     introspection: true,
     includeStacktraceInErrorResponses: false,
@@ -31,6 +33,7 @@ export function createApollo(logger: Logger): ApolloServer<Context> {
     plugins: [
       sandbox,
       closeScope,
+      atomicPlugin(formatError),
       // Nothing here may be cached, and the plugin would cost a call for each field.
       ApolloServerPluginCacheControlDisabled(),
       // An APOLLO_KEY that is set for some other service must not send our traffic to Apollo.

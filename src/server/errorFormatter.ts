@@ -11,7 +11,9 @@ const INTERNAL = 'INTERNAL_SERVER_ERROR';
 /** Apollo passes every resolver's message on to the client. This lets through only those that were written for it. */
 export function errorFormatter(logger: Logger): ErrorFormatter {
   return (formatted, error) => {
-    const { locations, path } = formatted;
+    const { locations } = formatted;
+    // A failure of a whole atomic request belongs to no field.
+    const path = formatted.path?.length ? formatted.path : undefined;
     const thrown = unwrapResolverError(error);
     const cause = isUnreachable(thrown) ? new Busy('The database cannot be reached.', { cause: thrown }) : thrown;
 

@@ -3,7 +3,7 @@ import { defineOperation } from '../books/defineOperation.js';
 import { metadata, metadataToText } from '../input/metadata.js';
 import { list, optional, optionalList } from '../input/optional.js';
 import { code, currencyCode, key, name, text } from '../input/text.js';
-import { requireCurrency } from '../ledger/currencies.js';
+import { loadCurrency, requireCurrency } from '../ledger/currencies.js';
 import { newId } from '../models/ids.js';
 import { storable, sumOf } from '../money/amounts.js';
 import { lineInput, loadLines, priceLines, reserveLines, totalOf } from './orderLines.js';
@@ -37,6 +37,7 @@ export const orderCreate = defineOperation({
 
   load: (books, { currency, lines, payments = [], reference }) =>
     Promise.all([
+      loadCurrency(books, currency),
       loadLines(books, lines),
       loadPayments(books, payments, currency),
       loadReference(books.orders, reference),
@@ -44,7 +45,7 @@ export const orderCreate = defineOperation({
 
   decide(books, input) {
     const _id = newId('order', books.now);
-    const denomination = requireCurrency(input.currency);
+    const denomination = requireCurrency(books, input.currency);
     const reference = takeReference(books.orders, input.reference, _id, ['reference']);
     const lines = priceLines(books, input.lines, denomination);
     const total = storable(sumOf(lines, totalOf), denomination, "The order's total", ['lines']);

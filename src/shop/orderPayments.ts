@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Books } from '../books/Books.js';
-import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import type { FieldPath } from '../errors/Refusal.js';
 import { positiveAmount } from '../input/numbers.js';
 import { optional } from '../input/optional.js';
 import { code } from '../input/text.js';
@@ -12,7 +12,7 @@ import { newId } from '../models/ids.js';
 import type { Order, OrderLine } from '../models/order.js';
 import type { Payment } from '../models/payment.js';
 import type { Posting } from '../models/transfer.js';
-import { denominationOf, describe, sumOf, toMinorUnits } from '../money/amounts.js';
+import { amountUpTo, denominationOf, sumOf } from '../money/amounts.js';
 import { totalOf } from './orderLines.js';
 import { loadReference, takeReference } from './references.js';
 
@@ -56,6 +56,10 @@ export function payOrder(books: Books, order: Order, inputs: readonly PaymentInp
 
   const dues = isPaidInFull ? sellers : escrowDues(books, order, paid);
   const payments = charges.map((charge) => takePayment(books, order, charge, dues)._id);
+  for (const code of new Set([...sellers.keys(), ...charges.map(({ account }) => account)])) {
+    const account = books.accounts.get(code);
+    books.accounts.update(account, { openOrders: account.openOrders + 1 });
+  }
   return books.orders.update(order, { paid, payments, status: isPaidInFull ? 'PROCESSING' : 'CREATED' });
 }
 
@@ -76,13 +80,9 @@ function chargesFor(books: Books, order: Order, inputs: readonly PaymentInput[],
   let due = order.total;
   return inputs.flatMap((input, index) => {
     const field = ['payments', index];
-    const amount = input.amount === undefined ? due : toMinorUnits(input.amount, order, [...field, 'amount']);
     requireAccount(books, input.account, order, [...field, 'account']);
     for (const seller of sellers.keys()) requireTwoParties(input.account, seller, [...field, 'account']);
-    if (amount > due) {
-      const message = `The payment of ${describe(amount, order)} is more than the ${describe(due, order)} still due.`;
-      throw new Refusal('AMOUNT_EXCEEDED', message, [...field, 'amount']);
-    }
+    const amount = amountUpTo(due, input.amount, order, 'still due', [...field, 'amount']);
     due -= amount;
     return amount > 0n ? [{ ...input, amount, field }] : [];
   });

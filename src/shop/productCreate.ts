@@ -7,7 +7,7 @@ import { optional } from '../input/optional.js';
 import { code, currencyCode, key, name } from '../input/text.js';
 import { accountCode, salesAccountCode } from '../ledger/accountCodes.js';
 import { ensureAccount, loadAccounts, requireAccount } from '../ledger/accounts.js';
-import { requireCurrency } from '../ledger/currencies.js';
+import { loadCurrency, requireCurrency } from '../ledger/currencies.js';
 import { newId } from '../models/ids.js';
 import { toMinorUnits } from '../money/amounts.js';
 import { countable, MAIN_WAREHOUSE, moveStock } from './stock.js';
@@ -25,11 +25,11 @@ export const productCreate = defineOperation({
   }),
 
   load: (books, { sku, currency, account = salesAccountCode(currency) }) =>
-    Promise.all([books.products.load(sku), loadAccounts(books, [account])]),
+    Promise.all([books.products.load(sku), loadAccounts(books, [account]), loadCurrency(books, currency)]),
 
   decide(books, input) {
     const { sku, name, currency, stock = 0, account = salesAccountCode(currency) } = input;
-    const denomination = requireCurrency(currency);
+    const denomination = requireCurrency(books, currency);
     const price = toMinorUnits(input.price, denomination, ['price']);
     if (books.products.find(sku)) {
       throw new Refusal('ALREADY_EXISTS', `There is already a product ${quote(sku)}.`, ['sku']);

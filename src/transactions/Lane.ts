@@ -92,6 +92,7 @@ export class Lane<Books extends Workspace> {
     const outcomes = await runTransaction(this.#store, (session) => runJobs(this.#store.openBooks(session), jobs), {
       deadline,
       patienceMs,
+      isGroup: true,
     });
     group.forEach((member, index) => member.answer(present(outcomes[index], 'an outcome')));
   }

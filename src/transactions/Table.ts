@@ -1,4 +1,4 @@
-import type { AnyBulkWriteOperation, Model } from 'mongoose';
+import type { AnyBulkWriteOperation, Model, QueryFilter } from 'mongoose';
 import { present } from '../errors/present.js';
 import type { Stored } from '../models/defineCollection.js';
 import type { Fetch, Rounds } from './Rounds.js';
@@ -51,6 +51,20 @@ export class Table<Record extends Stored> {
     return this.findById(id);
   }
 
+  /** Reads the records that match. They join the table, where one that is already known keeps its version. */
+  async loadWhere(filter: QueryFilter<Record>, limit: number): Promise<Record[]> {
+    const records = await this.#context.session.use((session) =>
+      // A batch one larger than the limit makes the first answer the last.
+      this.#model.find(filter, null, { session, limit, batchSize: limit + 1 }).lean<Record[]>(),
+    );
+    for (const record of records) {
+      if (this.#stored.has(record._id)) continue;
+      this.#stored.set(record._id, record);
+      this.#add(record);
+    }
+    return records;
+  }
+
   /** A name that was never loaded is a fault: "not found" would be a guess. */
   find(name: string): Record | undefined {
     if (!this.#knowsName(name)) throw this.#notLoaded(name);
@@ -66,6 +80,10 @@ export class Table<Record extends Stored> {
   /** For a record that another one refers to, and that must therefore exist. */
   get(name: string): Record {
     return present(this.find(name), `${this.#model.modelName} ${name}`);
+  }
+
+  getById(id: string): Record {
+    return present(this.findById(id), `${this.#model.modelName} ${id}`);
   }
 
   insert(record: Record): Record {
@@ -107,17 +125,9 @@ export class Table<Record extends Stored> {
   readonly #fetchNames: Fetch = (names) => this.#fetch(this.#nameField, names, this.#soughtNames);
   readonly #fetchIds: Fetch = (ids) => this.#fetch('_id', ids, this.#soughtIds);
 
-  async #fetch(field: PropertyKey, values: string[], sought: Set<string>): Promise<void> {
-    const records = await this.#context.session.use((session) =>
-      // One batch more than can match, so that the first answer is the last.
-      this.#model.find({ [field]: { $in: values } }, null, { session, batchSize: values.length + 1 }).lean<Record[]>(),
-    );
+  async #fetch(field: NameField<Record> | '_id', values: string[], sought: Set<string>): Promise<void> {
+    await this.loadWhere({ [field]: { $in: values } }, values.length);
     for (const value of values) sought.add(value);
-    for (const record of records) {
-      if (this.#stored.has(record._id)) continue;
-      this.#stored.set(record._id, record);
-      this.#add(record);
-    }
   }
 
   #add(record: Record): void {

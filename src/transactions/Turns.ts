@@ -3,6 +3,7 @@ import type { Model } from 'mongoose';
 import { newId } from '../models/ids.js';
 import type { Turn } from '../models/turn.js';
 import { type Deadline, deadlineIn, hasPassed, until } from './deadlines.js';
+import { Line } from './Line.js';
 
 const MIN_TURN_MS = 100;
 const MAX_TURN_MS = 1000;
@@ -24,6 +25,8 @@ export interface TurnRequest {
  * This is only about fairness. No rule rests on it, so its reads and writes are cheap and their failures are ignored.
  */
 export class Turns {
+  /** Within a process, those who have lost a conflict try again one at a time, or they would only lose to each other. */
+  readonly line = new Line();
   readonly #model: Model<Turn>;
   #honoured = new Set<string>();
   #nextLook: Deadline = 0;

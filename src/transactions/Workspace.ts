@@ -22,7 +22,7 @@ export abstract class Workspace {
   }
 
   /** The table that holds the record with this id, for replays. */
-  abstract tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'findById'>;
+  abstract tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'getById'>;
 
   /** Runs a decision. If it throws, every change that it made is undone. Calls may nest. */
   attempt<Result>(decide: () => Result): Outcome<Result> {
@@ -38,6 +38,10 @@ export abstract class Workspace {
 
   async write(): Promise<void> {
     for (const table of [...this.#tables, this.keys]) await table.write();
+  }
+
+  protected get rounds(): Rounds {
+    return this.#context.rounds;
   }
 
   /** Tables are written in the order in which they are made. */

@@ -27,18 +27,26 @@ export interface Limits {
   readonly deadline: Deadline;
   /** How long write conflicts are retried before one is thrown. Until the deadline, by default. */
   readonly patienceMs?: number;
+  /** A group speaks for many callers, so it waits in no line unless it has lost, and then at the front. */
+  readonly isGroup?: boolean;
 }
 
 /** The one place where transactions are retried. At the deadline it throws Busy or OutcomeUnknown. */
 export async function runTransaction<Result>(database: Database, work: Work<Result>, limits: Limits): Promise<Result> {
-  const { deadline, patienceMs = Infinity } = limits;
+  const { deadline, patienceMs = Infinity, isGroup = false } = limits;
+  const { line } = database.turns;
   const request = database.turns.newRequest();
   let endOfPatience: Deadline | undefined;
+  let startedAt = 0;
+  const tryOnce = (): Promise<Result> => {
+    startedAt = performance.now();
+    return attempt(database.connection, work, deadline);
+  };
   try {
     for (let failures = 0; ; failures++) {
-      const startedAt = performance.now();
       try {
-        return await attempt(database.connection, work, deadline);
+        const mustQueue = endOfPatience !== undefined || (line.isTaken && !isGroup);
+        return await (mustQueue ? line.run(tryOnce, isGroup ? 'front' : 'back', deadline) : tryOnce());
       } catch (error) {
         if (error instanceof TimedOut) throw tooLate(error);
         if (!isTransient(error)) throw error;

@@ -1,5 +1,4 @@
 import { quote } from '../errors/messages.js';
-import { present } from '../errors/present.js';
 import { Refusal } from '../errors/Refusal.js';
 import type { Stored } from '../models/defineCollection.js';
 import { type Key, scoped } from '../models/key.js';
@@ -50,7 +49,7 @@ function replay(books: Workspace, used: Key, { key, operation, fingerprint }: Ke
     const earlierUse = used.operation === operation ? 'with another input' : `for ${used.operation}`;
     throw new Refusal('KEY_REUSED', `The key ${quote(key)} was already used ${earlierUse}. Use a new key.`, ['key']);
   }
-  return mapValues(used.result, (id) => present(books.tableOf(id).findById(id), id));
+  return mapValues(used.result, (id) => books.tableOf(id).getById(id));
 }
 
 function mapValues<From, To>(object: Readonly<Record<string, From>>, change: (value: From) => To): Record<string, To> {

@@ -1,0 +1,38 @@
+import type { z } from 'zod';
+import type { Models } from '../models/bindModels.js';
+
+/** Something that is wrong with one record. */
+export interface Problem {
+  /** Such as `account "alice"`. */
+  readonly record: string;
+  readonly fault: string;
+}
+
+/** For what is read after the snapshot. Nothing that could still be rolled back is looked at. */
+export const COMMITTED = { readConcern: { level: 'majority' } } as const;
+
+/** One run of the checks, and what it has found. */
+export class Audit {
+  readonly checked = { accounts: 0, entries: 0, transfers: 0, products: 0, movements: 0 };
+  problemCount = 0;
+  readonly #onProblem: (problem: Problem) => void;
+
+  constructor(
+    readonly models: Models,
+    onProblem: (problem: Problem) => void,
+  ) {
+    this.#onProblem = onProblem;
+  }
+
+  report(record: string, fault: string): void {
+    this.problemCount += 1;
+    this.#onProblem({ record, fault });
+  }
+
+  /** A record that was edited by hand may hold anything, and that is a finding, not a reason to crash. */
+  hasForm(form: z.ZodType, value: unknown, record: string): boolean {
+    const [issue] = form.safeParse(value).error?.issues ?? [];
+    if (issue) this.report(record, `its field ${issue.path.join('.')} is missing or has the wrong type`);
+    return !issue;
+  }
+}

@@ -1,0 +1,77 @@
+import type { ClientSession } from 'mongoose';
+import { z } from 'zod';
+import { quote } from '../errors/messages.js';
+import type { Movement } from '../models/movement.js';
+import type { Product } from '../models/product.js';
+import { stockOf } from '../shop/stock.js';
+import { type Audit, COMMITTED } from './Audit.js';
+import { checkHistories, type HistoryCheck } from './checkHistories.js';
+
+const productForm = z.object({
+  movementCount: z.int(),
+  stock: z.array(z.object({ warehouse: z.string(), onHand: z.int(), reserved: z.int() })),
+});
+const movementForm = z.object({ warehouse: z.string(), onHandChange: z.int(), reservedChange: z.int() });
+
+/** Yields the well-formed products, by SKU. */
+export async function* readProducts(audit: Audit, session: ClientSession): AsyncIterable<Product> {
+  for await (const product of audit.models.products
+    .find({}, null, { session })
+    .sort({ sku: 1 })
+    .lean<Product[]>()
+    .cursor()) {
+    audit.checked.products += 1;
+    if (audit.hasForm(productForm, product, `product ${quote(product.sku)}`)) yield product;
+  }
+}
+
+/** Each level equals its movements. */
+export function checkStock(audit: Audit, owners: AsyncIterable<Product>): Promise<void> {
+  const { products, movements } = audit.models;
+  return checkHistories<Product, Movement>(audit, {
+    ownerKind: 'product',
+    rowKind: 'movement',
+    owners,
+    rows: movements
+      .find({ sku: { $type: 'string' } }, null, COMMITTED)
+      .sort({ sku: 1, sequence: 1 })
+      .lean<Movement[]>()
+      .cursor(),
+    nameOf: ({ sku }) => sku,
+    ownerNameOf: ({ sku }) => sku,
+    lengthOf: ({ movementCount }) => movementCount,
+    readAgain: (sku) => products.findOne({ sku }).lean<Product>(),
+    check: (product) => checkLevels(audit, product),
+  });
+}
+
+function checkLevels(audit: Audit, product: Product): HistoryCheck<Movement> {
+  const record = `product ${quote(product.sku)}`;
+  const sums = new Map(product.stock.map(({ warehouse }) => [warehouse, { onHand: 0, reserved: 0 }]));
+  let count = 0;
+  return {
+    add(movement) {
+      audit.checked.movements += 1;
+      count += 1;
+      if (!audit.hasForm(movementForm, movement, `movement ${movement._id} of ${record}`)) return;
+      const { onHand = 0, reserved = 0 } = sums.get(movement.warehouse) ?? {};
+      sums.set(movement.warehouse, {
+        onHand: onHand + movement.onHandChange,
+        reserved: reserved + movement.reservedChange,
+      });
+    },
+    end() {
+      if (count !== product.movementCount)
+        audit.report(record, `it counts ${product.movementCount} movements, but has ${count}`);
+      for (const [warehouse, sum] of sums) {
+        const { onHand, reserved } = stockOf(product, warehouse);
+        if (onHand === sum.onHand && reserved === sum.reserved) continue;
+        audit.report(
+          record,
+          `it has ${onHand} on hand and ${reserved} reserved in ${quote(warehouse)}, ` +
+            `but its movements sum to ${sum.onHand} and ${sum.reserved}`,
+        );
+      }
+    },
+  };
+}

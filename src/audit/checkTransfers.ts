@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { quote } from '../errors/messages.js';
+import { sidesOf } from '../ledger/sidesOf.js';
+import type { Entry } from '../models/entry.js';
+import type { Transfer } from '../models/transfer.js';
+import { describe } from '../money/amounts.js';
+import { type Audit, COMMITTED } from './Audit.js';
+import { nameOfEntry } from './checkStatements.js';
+
+const POSTINGS_PER_QUERY = 1000;
+
+const transferForm = z.object({
+  decimals: z.int(),
+  createdAt: z.date(),
+  postings: z.array(z.object({ from: z.string(), to: z.string(), amount: z.bigint() })).min(1),
+});
+
+/** Transfers and entries agree. Both are append-only and are committed together, so this needs no snapshot. */
+export async function checkTransfers(audit: Audit): Promise<void> {
+  const { transfers } = audit.models;
+  // Without an end, a busy server could keep this going for ever.
+  const last = await transfers.findOne({}, '_id', COMMITTED).sort({ _id: -1 }).lean();
+  let batch: Transfer[] = [];
+  let postings = 0;
+  for await (const transfer of transfers
+    .find({ _id: { $lte: last?._id ?? '' } }, null, COMMITTED)
+    .lean<Transfer[]>()
+    .cursor()) {
+    audit.checked.transfers += 1;
+    if (!audit.hasForm(transferForm, transfer, `transfer ${transfer._id}`)) continue;
+    batch.push(transfer);
+    postings += transfer.postings.length;
+    if (postings < POSTINGS_PER_QUERY) continue;
+    await compareWithEntries(audit, batch);
+    [batch, postings] = [[], 0];
+  }
+  await compareWithEntries(audit, batch);
+  await findEntriesWithoutTransfer(audit);
+}
+
+async function compareWithEntries(audit: Audit, transfers: readonly Transfer[]): Promise<void> {
+  const expected = transfers.flatMap((transfer) => sidesOf(transfer).map((side) => ({ transfer, ...side })));
+  const found = await audit.models.entries
+    .find({ _id: { $in: expected.map(({ _id }) => _id) } }, null, COMMITTED)
+    .lean<Entry[]>();
+  const entries = new Map(found.map((entry) => [entry._id, entry]));
+  for (const { transfer, _id, account, amount } of expected) {
+    const entry = entries.get(_id);
+    const agrees =
+      entry?.account === account &&
+      entry.amount === amount &&
+      entry.currency === transfer.currency &&
+      entry.decimals === transfer.decimals &&
+      Number(entry.createdAt) === Number(transfer.createdAt);
+    if (agrees) continue;
+    const claim = `it posts ${describe(amount, transfer)} on ${quote(account)}`;
+    audit.report(`transfer ${transfer._id}`, `${claim}, but the entry ${_id} ${entry ? 'differs' : 'is missing'}`);
+  }
+}
+
+async function findEntriesWithoutTransfer(audit: Audit): Promise<void> {
+  const { entries, transfers } = audit.models;
+  const lookup = { from: transfers.collection.name, localField: 'transfer', foreignField: '_id', as: 'found' };
+  const orphans = entries.aggregate<Entry>([{ $lookup: lookup }, { $match: { found: { $size: 0 } } }], COMMITTED);
+  for await (const entry of orphans.cursor<Entry>()) {
+    audit.report(nameOfEntry(entry), `its transfer ${entry.transfer} is missing`);
+  }
+}

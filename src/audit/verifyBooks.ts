@@ -1,0 +1,32 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Models } from '../models/bindModels.js';
+import { Snapshot } from '../transactions/Snapshot.js';
+import { Audit, type Problem } from './Audit.js';
+import { checkAccounts } from './checkAccounts.js';
+import { checkStatements } from './checkStatements.js';
+import { checkStock, readProducts } from './checkStock.js';
+import { checkTransfers } from './checkTransfers.js';
+import { spool } from './spool.js';
+
+/**
+ * Checks the books while they are in use. MongoDB keeps a snapshot for five minutes only, so the records that change
+ * are first copied from one, and the append-only ones are then streamed up to where that copy says they end.
+ */
+export async function verifyBooks(models: Models, onProblem: (problem: Problem) => void): Promise<Audit> {
+  const audit = new Audit(models, onProblem);
+  const folder = await mkdtemp(join(tmpdir(), 'tillbook-verify-'));
+  const snapshot = new Snapshot(models.accounts.db);
+  try {
+    const accounts = await snapshot.use((session) => spool(checkAccounts(audit, session), join(folder, 'accounts')));
+    const products = await snapshot.use((session) => spool(readProducts(audit, session), join(folder, 'products')));
+    await checkStatements(audit, accounts);
+    await checkTransfers(audit);
+    await checkStock(audit, products);
+    return audit;
+  } finally {
+    await snapshot.close();
+    await rm(folder, { recursive: true, force: true });
+  }
+}

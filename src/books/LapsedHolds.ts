@@ -1,0 +1,49 @@
+import { Busy } from '../errors/RequestError.js';
+import { type Hold, lapsedAt } from '../models/hold.js';
+import type { Fetch, Rounds } from '../transactions/Rounds.js';
+import type { Table } from '../transactions/Table.js';
+
+const MAX_LAPSED_HOLDS = 1000;
+
+/** The holds of each account whose time is up, and that no transaction has ended yet. */
+export class LapsedHolds {
+  readonly #holds: Table<Hold>;
+  readonly #rounds: Rounds;
+  readonly #now: Date;
+  readonly #byAccount = new Map<string, Hold[] | 'too many'>();
+
+  constructor(holds: Table<Hold>, rounds: Rounds, now: Date) {
+    this.#holds = holds;
+    this.#rounds = rounds;
+    this.#now = now;
+  }
+
+  /** Gives them as they are stored. */
+  async load(account: string): Promise<Hold[]> {
+    if (!this.#byAccount.has(account)) await this.#rounds.want(this.#fetch, account);
+    const found = this.#byAccount.get(account);
+    return Array.isArray(found) ? found : [];
+  }
+
+  /** Those that this transaction has not ended either. */
+  of(account: string): Hold[] {
+    const found = this.#byAccount.get(account) ?? [];
+    // With only some of them ended, a refusal for lack of funds could be wrong. The sweep soon makes them fewer.
+    if (found === 'too many') throw new Busy('The account has a great many holds that are expiring just now.');
+    return found.map(({ _id }) => this.#holds.getById(_id)).filter(({ status }) => status === 'PENDING');
+  }
+
+  readonly #fetch: Fetch = async (accounts) => {
+    const filter = { parties: { $in: accounts }, ...lapsedAt(this.#now) };
+    const found = await this.#holds.loadWhere(filter, MAX_LAPSED_HOLDS + 1);
+    const isComplete = found.length <= MAX_LAPSED_HOLDS;
+    if (!isComplete && accounts.length > 1) {
+      // One account's backlog must not stop the others.
+      for (const account of accounts) await this.#fetch([account]);
+      return;
+    }
+    for (const account of accounts) {
+      this.#byAccount.set(account, isComplete ? found.filter(({ parties }) => parties.includes(account)) : 'too many');
+    }
+  };
+}

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { defineOperation } from '../books/defineOperation.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { countOrZero } from '../input/numbers.js';
+import { currencyCode } from '../input/text.js';
+import { newId } from '../models/ids.js';
+import { findCurrency, loadCurrency } from './currencies.js';
+
+/** With more, one whole unit would not fit in an int64. */
+const MAX_DECIMALS = 18;
+
+export const currencyCreate = defineOperation({
+  name: 'currencyCreate',
+  input: z.strictObject({
+    code: currencyCode.regex(
+      /^[A-Z][A-Z0-9_]{1,31}$/,
+      'must be 2 to 32 letters, digits or underscores, and start with a letter',
+    ),
+    decimals: countOrZero.max(MAX_DECIMALS, `must be at most ${MAX_DECIMALS}`),
+  }),
+
+  load: (books, { code }) => loadCurrency(books, code),
+
+  decide(books, { code, decimals }) {
+    if (findCurrency(books, code)) {
+      throw new Refusal('ALREADY_EXISTS', `There is already a currency ${quote(code)}.`, ['code']);
+    }
+    return { currency: books.currencies.insert({ _id: newId('currency', books.now), code, decimals }) };
+  },
+});

@@ -1,0 +1,35 @@
+import type { QueryFilter } from 'mongoose';
+import type { Account } from '../models/account.js';
+import { type Hold, type HoldStatus, lapsedAt, remainderExpression } from '../models/hold.js';
+import { listById, type Page, type PageRequest, readPage } from '../reading/pages.js';
+import type { Reader } from '../reading/Reader.js';
+
+export function listHolds(
+  reader: Reader,
+  request: PageRequest & { readonly account?: string | null; readonly status?: HoldStatus | null },
+): Promise<Page<Hold>> {
+  const account = request.account?.trim();
+  const status = request.status ?? undefined;
+  const filter = { ...(account !== undefined && { parties: account }), ...(status && withStatus(status, reader.now)) };
+  return readPage(listById(reader, reader.models.holds, filter, { account, status }), request);
+}
+
+function withStatus(status: HoldStatus, now: Date): QueryFilter<Hold> {
+  if (status === 'PENDING') return { status, expiresAt: { $gt: now } };
+  return status === 'EXPIRED' ? { $or: [{ status }, lapsedAt(now)] } : { status };
+}
+
+/** The account with `held` as it stands now, that is, without its lapsed holds. */
+export async function withCurrentHolds(reader: Reader, given: Account): Promise<Account> {
+  if (given.held === 0n) return given;
+  // A mutation's result is older than the reader's snapshot, and a sweep may lie between them.
+  const account = await reader.get(reader.models.accounts, 'code', given.code);
+  const lapsed = await reader.batch('lapsed holds', account.code, async (codes) => {
+    const sums = await reader.aggregate<{ _id: string; sum: bigint }, Hold>(reader.models.holds, [
+      { $match: { parties: { $in: codes }, ...lapsedAt(reader.now) } },
+      { $group: { _id: '$from', sum: { $sum: remainderExpression } } },
+    ]);
+    return new Map(sums.map(({ _id, sum }) => [_id, sum]));
+  });
+  return { ...account, held: account.held - (lapsed ?? 0n) };
+}

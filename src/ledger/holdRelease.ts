@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { defineOperation } from '../books/defineOperation.js';
+import { id, key } from '../input/text.js';
+import { endHold, loadParties, requirePendingHold } from './holds.js';
+
+export const holdRelease = defineOperation({
+  name: 'holdRelease',
+  input: z.strictObject({ key, hold: id }),
+
+  async load(books, input) {
+    const hold = await books.holds.loadById(input.hold);
+    if (hold) await loadParties(books, [hold]);
+  },
+
+  // No money moves, so a frozen account is no obstacle.
+  decide: (books, input) => ({ hold: endHold(books, requirePendingHold(books, input.hold), 'RELEASED') }),
+});

@@ -1,0 +1,53 @@
+import type { Books } from '../books/Books.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import type { Hold, HoldStatus } from '../models/hold.js';
+
+export function statusAt(hold: Hold, now: Date): HoldStatus {
+  return hold.status === 'PENDING' && hold.expiresAt <= now ? 'EXPIRED' : hold.status;
+}
+
+export function remainderOf(hold: Hold): bigint {
+  return hold.amount - hold.captured;
+}
+
+export function loadParties(books: Books, holds: readonly Hold[]): Promise<unknown> {
+  return Promise.all(holds.flatMap(({ parties }) => parties.map((code) => books.accounts.load(code))));
+}
+
+export async function loadLapsedHolds(books: Books, account: string): Promise<void> {
+  await loadParties(books, await books.lapsedHolds.load(account));
+}
+
+/** Whoever next uses an account ends its lapsed holds, so their funds are free with or without a sweep. */
+export function expireLapsedHolds(books: Books, account: string): void {
+  for (const hold of books.lapsedHolds.of(account)) endHold(books, hold, 'EXPIRED');
+}
+
+/** Every status but PENDING is final, which is how a hold ends once. */
+export function requirePendingHold(books: Books, id: string): Hold {
+  const hold = books.holds.findById(id);
+  if (!hold) throw new Refusal('NOT_FOUND', `There is no hold ${quote(id)}.`, ['hold']);
+  const status = statusAt(hold, books.now);
+  if (status !== 'PENDING') throw new Refusal('INVALID_STATE', `The hold has ended: it is ${status}.`, ['hold']);
+  return hold;
+}
+
+export function changeHeld(books: Books, hold: Hold, change: bigint): void {
+  const payer = books.accounts.get(hold.from);
+  books.accounts.update(payer, { held: payer.held + change });
+}
+
+export function countOpenHold(books: Books, hold: Hold, change: 1 | -1): void {
+  for (const code of hold.parties) {
+    const account = books.accounts.get(code);
+    books.accounts.update(account, { openHolds: account.openHolds + change });
+  }
+}
+
+/** Frees what the hold still reserves. */
+export function endHold(books: Books, hold: Hold, status: Exclude<HoldStatus, 'PENDING'>): Hold {
+  changeHeld(books, hold, -remainderOf(hold));
+  countOpenHold(books, hold, -1);
+  return books.holds.update(hold, { status });
+}

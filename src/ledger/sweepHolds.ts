@@ -1,0 +1,29 @@
+import type { Books } from '../books/Books.js';
+import type { Models } from '../models/bindModels.js';
+import { type Hold, lapsedAt } from '../models/hold.js';
+import type { Job, JobRunner } from '../transactions/Job.js';
+import { endHold, loadParties } from './holds.js';
+
+const HOLDS_PER_SWEEP = 500;
+
+/**
+ * Stores the end of some lapsed holds, and tells whether more may be waiting. No answer depends on it: it keeps small
+ * the number of them that a query or a payment has to look at.
+ */
+export async function sweepHolds(models: Models, runner: JobRunner<Books>): Promise<boolean> {
+  const lapsed = await models.holds.find(lapsedAt(new Date())).limit(HOLDS_PER_SWEEP).lean<Hold[]>();
+  await Promise.all(lapsed.map((hold) => runner.run(expiryOf(hold))));
+  return lapsed.length === HOLDS_PER_SWEEP;
+}
+
+function expiryOf(lapsed: Hold): Job<Books, void> {
+  return {
+    weight: 1,
+    bytes: 0,
+    load: (books) => Promise.all([books.holds.loadById(lapsed._id), loadParties(books, [lapsed])]),
+    decide(books) {
+      const hold = books.holds.getById(lapsed._id);
+      if (hold.status === 'PENDING') endHold(books, hold, 'EXPIRED');
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import type { Books } from '../books/Books.js';
+import { defineOperation } from '../books/defineOperation.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { metadata, metadataToText } from '../input/metadata.js';
+import { positiveAmount } from '../input/numbers.js';
+import { optional } from '../input/optional.js';
+import { description, id, key } from '../input/text.js';
+import type { Posting, Transfer } from '../models/transfer.js';
+import { amountUpTo, sumOf } from '../money/amounts.js';
+import { apportion, shareOf } from '../money/division.js';
+import { loadAccounts, requireAccount } from './accounts.js';
+import { post } from './post.js';
+
+const MAX_LISTED_REVERSALS = 1000;
+
+export const transferReverse = defineOperation({
+  name: 'transferReverse',
+  input: z.strictObject({
+    key,
+    transfer: id,
+    amount: optional(positiveAmount),
+    includeFee: optional(z.boolean(), true),
+    description: optional(description),
+    metadata: optional(metadata),
+  }),
+
+  async load(books, input) {
+    const [original] = await Promise.all([
+      books.transfers.loadById(input.transfer),
+      books.reversalTallies.loadById(input.transfer),
+    ]);
+    if (original) await loadAccounts(books, accountsOf(original.postings));
+  },
+
+  decide(books, { key, includeFee = true, description, ...input }) {
+    const original = requireReversible(books, input.transfer);
+    const { _id } = original;
+    const tally =
+      books.reversalTallies.findById(_id) ?? books.reversalTallies.insert({ _id, reversed: [], reversals: [] });
+    const reversedOf = (index: number): bigint => tally.reversed[index] ?? 0n;
+    const remaining = original.postings.map((posting, index) => ({
+      ...posting,
+      amount: posting.amount - reversedOf(index),
+    }));
+
+    const left = sumOf(remaining, principalOf);
+    if (left === 0n) throw new Refusal('AMOUNT_EXCEEDED', 'The transfer is already reversed in full.', ['amount']);
+    const amount = amountUpTo(left, input.amount, original, 'not yet reversed', ['amount']);
+    const postings = apportion(amount, remaining, principalOf).map(({ item, amount: part }) => ({
+      ...item,
+      from: item.to,
+      to: item.from,
+      amount: item.isFee && includeFee ? shareOf(item.amount, amount, left) : part,
+    }));
+    for (const code of accountsOf(postings)) requireAccount(books, code, original, ['transfer']);
+
+    const draft = { key, postings, description, metadata: metadataToText(input.metadata), reverses: _id };
+    const transfer = post(books, original, draft, ['amount']);
+    books.reversalTallies.update(tally, {
+      reversed: postings.map((posting, index) => reversedOf(index) + posting.amount),
+      reversals: [...tally.reversals, transfer._id].slice(0, MAX_LISTED_REVERSALS),
+    });
+    return { transfer };
+  },
+});
+
+function requireReversible(books: Books, id: string): Transfer {
+  const transfer = books.transfers.findById(id);
+  if (!transfer) throw new Refusal('NOT_FOUND', `There is no transfer ${quote(id)}.`, ['transfer']);
+  if (transfer.reverses !== undefined) {
+    throw new Refusal('INVALID_STATE', 'A reversal cannot be reversed. Make a new transfer.', ['transfer']);
+  }
+  if (transfer.order !== undefined) {
+    const message = `The transfer belongs to the order ${transfer.order}, and can be undone only through that order.`;
+    throw new Refusal('INVALID_STATE', message, ['transfer']);
+  }
+  return transfer;
+}
+
+function principalOf({ amount, isFee }: Posting): bigint {
+  return isFee ? 0n : amount;
+}
+
+/** Those that money leaves or reaches. */
+function accountsOf(postings: readonly Posting[]): string[] {
+  return [...new Set(postings.flatMap(({ from, to, amount }) => (amount > 0n ? [from, to] : [])))];
+}

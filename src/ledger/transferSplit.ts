@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { defineOperation } from '../books/defineOperation.js';
+import { metadataToText } from '../input/metadata.js';
+import { positiveCount } from '../input/numbers.js';
+import { list } from '../input/optional.js';
+import { toMinorUnits } from '../money/amounts.js';
+import { apportion } from '../money/division.js';
+import { accountCode } from './accountCodes.js';
+import { requireAccount } from './accounts.js';
+import { requireCurrency } from './currencies.js';
+import { requirePayee } from './parties.js';
+import { post } from './post.js';
+import { loadSpending, spendingFields } from './spending.js';
+
+const MAX_SHARES = 1000;
+
+export const transferSplit = defineOperation({
+  name: 'transferSplit',
+  input: z.strictObject({
+    ...spendingFields,
+    shares: list(z.strictObject({ to: accountCode, weight: positiveCount }), 1, MAX_SHARES),
+  }),
+
+  weigh: ({ shares }) => shares.length,
+
+  load(books, input) {
+    const payees = input.shares.map(({ to }) => to);
+    return loadSpending(books, input, payees);
+  },
+
+  decide(books, input) {
+    const { key, from, shares, description } = input;
+    const denomination = requireCurrency(books, input.currency);
+    const total = toMinorUnits(input.amount, denomination, ['amount']);
+    requireAccount(books, from, denomination, ['from']);
+    shares.forEach(({ to }, index) => requirePayee(books, { from, to }, denomination, ['shares', index, 'to']));
+
+    const parts = apportion(total, shares, ({ weight }) => BigInt(weight));
+    const postings = parts.map(({ item, amount }) => ({ from, to: item.to, amount }));
+    const draft = { key, postings, description, metadata: metadataToText(input.metadata) };
+    return { transfer: post(books, denomination, draft, ['amount']) };
+  },
+});

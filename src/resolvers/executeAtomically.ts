@@ -1,0 +1,47 @@
+import { execute, type ExecutionArgs, type ExecutionResult, GraphQLError } from 'graphql';
+import { type Refusal, refusalsIn } from '../errors/Refusal.js';
+import { formatAmount, isMoney } from '../money/amounts.js';
+import { deadlineIn } from '../transactions/deadlines.js';
+import { runTransaction } from '../transactions/runTransaction.js';
+import { AtomicScope } from './AtomicScope.js';
+import type { Context } from './Context.js';
+
+/** Runs a whole mutation in one transaction, and all of it again after a conflict. Any error rolls it back. */
+export function executeAtomically(args: ExecutionArgs, context: Context, isDryRun: boolean): Promise<ExecutionResult> {
+  const { tenant } = context;
+  return runTransaction<ExecutionResult>(
+    tenant,
+    async (session) => {
+      const result = await execute({ ...args, contextValue: { ...context, scope: new AtomicScope(tenant, session) } });
+      // Fields run in order, so any later error may be only a consequence of the first.
+      const [error] = result.errors ?? [];
+      return error
+        ? { result: { data: null, errors: [explain(error)] }, commit: false }
+        : { result, commit: !isDryRun };
+    },
+    { deadline: deadlineIn(tenant.deadlineMs) },
+  );
+}
+
+function explain(error: GraphQLError): GraphQLError {
+  const { nodes, path, originalError } = error;
+  const refusals = refusalsIn(originalError);
+  if (refusals.length === 0) return error;
+  const message = `Nothing was stored, because the field "${path?.join('.') ?? ''}" was refused. ${error.message}`;
+  return new GraphQLError(message, {
+    nodes,
+    path,
+    extensions: { code: 'ROLLED_BACK', errors: refusals.map(asInPayload) },
+  });
+}
+
+/** With every field that a payload could have been asked for. */
+function asInPayload(refusal: Refusal): object {
+  const { name, ...fields } = refusal.toJSON();
+  const shown = Object.entries<unknown>(fields).map(([field, value]): [string, unknown] => {
+    if (!isMoney(value)) return [field, value];
+    const { minorUnits, decimals, currency } = value;
+    return [field, { amount: formatAmount(minorUnits, decimals), minorUnits: String(minorUnits), currency }];
+  });
+  return { __typename: name, ...Object.fromEntries(shown) };
+}

@@ -1,0 +1,43 @@
+import { holdCapture } from '../ledger/holdCapture.js';
+import { holdCreate } from '../ledger/holdCreate.js';
+import { listHolds, withCurrentHolds } from '../ledger/holdQueries.js';
+import { holdRelease } from '../ledger/holdRelease.js';
+import { statusAt } from '../ledger/holds.js';
+import { money } from '../money/amounts.js';
+import { findByKey } from '../reading/findByKey.js';
+import type { Resolvers } from '../schema/generated.js';
+import type { Context } from './Context.js';
+import { findByOneOf, id, metadata } from './fields.js';
+import { mutation } from './mutation.js';
+
+export const holdResolvers: Resolvers<Context> = {
+  Query: {
+    hold: (_, args, { scope: { reader } }) =>
+      findByOneOf(args, {
+        id: (value) => reader.find(reader.models.holds, '_id', value),
+        key: (value) => findByKey(reader, reader.models.holds, 'hold', value),
+      }),
+    holds: (_, args, { scope }) => listHolds(scope.reader, args),
+  },
+  Mutation: {
+    holdCreate: mutation(holdCreate),
+    holdCapture: mutation(holdCapture),
+    holdRelease: mutation(holdRelease),
+  },
+  Hold: {
+    id,
+    metadata,
+    status: (hold, _, { scope }) => statusAt(hold, scope.reader.now),
+    from: ({ from }) => ({ code: from }),
+    to: ({ to }) => ({ code: to }),
+    amount: (hold) => money(hold.amount, hold),
+    captured: (hold) => money(hold.captured, hold),
+  },
+  Account: {
+    held: async (account, _, { scope }) => money((await withCurrentHolds(scope.reader, account)).held, account),
+  },
+  Transfer: {
+    hold: ({ hold }, _, { scope: { reader } }) =>
+      hold === undefined ? null : reader.get(reader.models.holds, '_id', hold),
+  },
+};
