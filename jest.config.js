@@ -4,9 +4,8 @@ export default {
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  globalSetup: '<rootDir>/test/support/startReplicaSet.js',
-  globalTeardown: '<rootDir>/test/support/stopReplicaSet.js',
-  // MongoDB has one fail point for the whole server, so the files take turns.
-  maxWorkers: 1,
+  globalSetup: '<rootDir>/test/support/startReplicaSets.js',
+  globalTeardown: '<rootDir>/test/support/stopReplicaSets.js',
+  maxWorkers: 2,
   testTimeout: 60_000,
 };

@@ -55,11 +55,13 @@ test('the demo prints a transfer that works, serves its examples and pages, and 
   expect(await failureOf(['--data-dir', folder, '--port', '0'])).toMatch(
     /Another Tillbook server is using .* --data-dir/,
   );
+  expect(await tillbook(['verify', '--data-dir', folder]).ended).toMatchObject({ code: 0, stderr: '' });
   expect(await client.balance('fees')).toBe('0.25');
 
   const mongod = numberIn(folder, 'db', 'mongod.lock');
   expect((await stop('SIGINT')).code).toBe(0);
   expect(isRunning(mongod)).toBe(false);
+  expect((await tillbook(['verify', '--data-dir', folder]).ended).stdout).toContain('The books are whole.');
 });
 
 test('data and key survive kill -9 of the server, kill -9 of mongod, and a changed port', async () => {

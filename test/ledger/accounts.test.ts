@@ -14,6 +14,8 @@ test('an account opens at zero, with its code trimmed and its currency in capita
     name: 'Till',
     currency: 'EUR',
     kind: 'INTERNAL',
+    status: 'OPEN',
+    version: 1,
     metadata: { floor: 2 },
     balance: { amount: '0.00' },
     available: { amount: '5.00' },

@@ -3,7 +3,7 @@ import { connect } from '../../src/models/connect.js';
 import { Tenant } from '../../src/tenants/Tenant.js';
 import { deadlineIn } from '../../src/transactions/deadlines.js';
 import { runTransaction } from '../../src/transactions/runTransaction.js';
-import { newDatabaseUri } from '../support/database.js';
+import { newDatabaseUri, replicaSetUri } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
 
 function inTransaction(shop, work) {
@@ -85,7 +85,7 @@ test("another program's collection is left alone", () =>
   }));
 
 test('a URI with no database means "tillbook"', async () => {
-  const connection = await connect(process.env.TEST_MONGO_URI);
+  const connection = await connect(replicaSetUri);
   await connection.close();
 
   expect(connection.name).toBe('tillbook');

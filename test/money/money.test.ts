@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { formatAmount, MAX_MINOR_UNITS, toMinorUnits } from '../../src/money/amounts.js';
 import { decimalFromNumber, decimalFromText } from '../../src/money/decimal.js';
-import { percentOf } from '../../src/money/percentOf.js';
+import { apportion, percentOf } from '../../src/money/division.js';
 
 const seeded = { seed: 4217, numRuns: 500 };
 
@@ -49,4 +49,18 @@ test.each(
   ].map((row) => row.map(String)),
 )('%s at %s percent is %s, half to even', (minorUnits, percent, expected) => {
   expect(String(percentOf(BigInt(minorUnits), percent))).toBe(expected);
+});
+
+test('the parts of a division sum to the whole, and each is within a unit of its exact share', () => {
+  const weights = fc.array(fc.bigInt({ min: 1n, max: MAX_MINOR_UNITS }), { minLength: 1, maxLength: 20 });
+  fc.assert(
+    fc.property(fc.bigInt({ min: 0n, max: MAX_MINOR_UNITS }), weights, (total, items) => {
+      const whole = items.reduce((sum, weight) => sum + weight);
+      const parts = apportion(total, items, (weight) => weight);
+      const errors = parts.map(({ item, amount }) => amount * whole - total * item);
+      expect(parts.reduce((sum, { amount }) => sum + amount, 0n) === total).toBe(true);
+      expect(errors.every((error) => error > -whole && error < whole)).toBe(true);
+    }),
+    seeded,
+  );
 });

@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { transferInput } from '../support/Client.js';
 import { eventually, times } from '../support/counting.js';
 import { commandsDuring, failCommands, faults } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
@@ -160,8 +161,12 @@ test('a page costs its own length in index keys, wherever it lies in its list', 
   );
   await Promise.all(times(60, () => shop.order({ pin: 1 }, [{ account: 'bank' }])));
   await shop.order({ pin: 1 });
-  await Promise.all(times(60, () => shop.transfer('bank', 'bob', 1)));
+  await shop.must('transferBatch', { transfers: times(60, () => transferInput('bank', 'bob', 1)) });
   const [{ createdAt }] = await payInTurn(shop, [1, 1, 1]);
+  await Promise.all(times(30, async () => shop.release((await shop.hold('bank', 'bob', 1)).hold)));
+  await shop.hold('alice', 'bob', 1);
+  const { endCursor } = (await shop.query('{ account(code: "bob") { entries { pageInfo { endCursor } } } }')).account
+    .entries.pageInfo;
   const page = 'first: 2) { nodes { __typename } }';
 
   for (const field of [
@@ -173,6 +178,10 @@ test('a page costs its own length in index keys, wherever it lies in its list', 
     `orders(status: CREATED, ${page}`,
     `transfers(since: "${createdAt}", ${page}`,
     `transfers(account: "bob", ${page}`,
+    `holds(account: "alice", ${page}`,
+    `holds(status: PENDING, ${page}`,
+    `account(code: "bob") { balanceAt(time: "${createdAt}") { amount } }`,
+    `account(code: "bob") { entries(first: 2, after: "${endCursor}") { nodes { hash } } }`,
     `account(code: "bob") { entries(since: "${createdAt}", ${page} }`,
   ]) {
     const { examined, scans } = await shop.costOf(`{ ${field} }`);

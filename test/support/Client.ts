@@ -7,10 +7,20 @@ const errors = `errors { code message field
   ... on InsufficientFunds { account available { amount } required { amount } }
   ... on OutOfStock { sku unitsAvailable: available requested }
   ... on VersionConflict { currentVersion } }`;
-const account = 'account { id code name currency kind metadata balance { amount } available { amount } }';
+const account =
+  'account { id code name currency kind status version metadata balance { amount } available { amount } }';
 const transfer =
   'transfer { id key description metadata createdAt postings { from { code } to { code } amount { amount } } }';
+const hold = `replayed ${transfer} hold { id status amount { amount } captured { amount } createdAt expiresAt }`;
 const selections = {
+  currencyCreate: 'currency { code decimals }',
+  accountUpdate: `replayed ${account}`,
+  transferBatch: 'results { replayed transfer { id } errors { code field } }',
+  transferSplit: `replayed ${transfer}`,
+  transferReverse: `replayed ${transfer}`,
+  holdCreate: hold,
+  holdCapture: hold,
+  holdRelease: hold,
   accountCreate: `replayed ${account}`,
   transferCreate: `replayed ${transfer}`,
   productCreate: 'replayed product { id sku name version price { amount } stock { onHand reserved available } }',
@@ -42,9 +52,8 @@ export class Client {
 
   /** The payload, with an `outcome`: OK, REPLAYED, or the code of a refusal or of a top-level error. */
   async attempt(name, input) {
-    const type = `${name[0].toUpperCase()}${name.slice(1)}Input!`;
     const answer = await this.send(
-      `mutation($input: ${type}) { ${name}(input: $input) { ${selections[name]} ${errors} } }`,
+      `mutation($input: ${inputTypeOf(name)}) { ${name}(input: $input) { ${selections[name]} ${errors} } }`,
       { input },
     );
     if (answer.errors) return { outcome: answer.errors[0].extensions.code, errors: answer.errors };
@@ -56,6 +65,15 @@ export class Client {
     const payload = await this.attempt(name, input);
     if (payload.outcome !== 'OK') throw new Error(`${name}: ${payload.outcome}: ${payload.errors[0]?.message}`);
     return payload;
+  }
+
+  /** Sends `[name, input]` pairs as the fields f0, f1… of one mutation, with an `outcome` for the whole. */
+  async together(directive, fields) {
+    const variables = fields.map(([name], n) => `$f${n}: ${inputTypeOf(name)}`);
+    const body = fields.map(([name], n) => `f${n}: ${name}(input: $f${n}) { ${selections[name]} ${errors} }`);
+    const inputs = Object.fromEntries(fields.map(([, input], n) => [`f${n}`, input]));
+    const answer = await this.send(`mutation(${variables}) ${directive} { ${body.join(' ')} }`, inputs);
+    return { ...answer, outcome: answer.errors?.[0].extensions.code ?? 'OK' };
   }
 
   /** Accounts are funded from the external account `bank`. */
@@ -74,6 +92,40 @@ export class Client {
 
   transfer(from, to, amount, more?) {
     return this.attempt('transferCreate', transferInput(from, to, amount, more));
+  }
+
+  hold(from, to, amount, more?) {
+    return this.attempt('holdCreate', transferInput(from, to, amount, more));
+  }
+
+  capture({ id }, more?) {
+    return this.attempt('holdCapture', { key: randomUUID(), hold: id, ...more });
+  }
+
+  release({ id }, more?) {
+    return this.attempt('holdRelease', { key: randomUUID(), hold: id, ...more });
+  }
+
+  reverse({ id }, more?) {
+    return this.attempt('transferReverse', { key: randomUUID(), transfer: id, ...more });
+  }
+
+  /** `weights` has the weight of each account. */
+  split(from, amount, weights, more?) {
+    const shares = Object.entries(weights).map(([to, weight]) => ({ to, weight }));
+    return this.attempt('transferSplit', transferInput(from, undefined, amount, { shares, ...more }));
+  }
+
+  edit(code, changes) {
+    return this.attempt('accountUpdate', { code, ...changes });
+  }
+
+  /** The balance, what is held and what is available. */
+  async funds(code) {
+    const { account } = await this.query(
+      `{ account(code: "${code}") { balance { amount } held { amount } available { amount } } }`,
+    );
+    return Object.values(account).map(({ amount }) => amount);
   }
 
   /** `lines` is a list of lines, or the quantity of each SKU. */
@@ -123,6 +175,10 @@ export class Client {
       [...sums].map(([code, sum]) => [code, `${sum}`]),
     );
   }
+}
+
+function inputTypeOf(name) {
+  return `${name[0].toUpperCase()}${name.slice(1)}Input!`;
 }
 
 export function transferInput(from, to, amount, more = {}) {

@@ -1,3 +1,3 @@
-export default async function stopReplicaSet() {
-  await globalThis.replicaSet.stop();
+export default async function stopReplicaSets() {
+  await Promise.all(globalThis.replicaSets.map((replicaSet) => replicaSet.stop()));
 }

@@ -1,19 +1,8 @@
-import { describe, expect, test } from '@jest/globals';
-import { tally, times } from '../support/counting.js';
-import { openShop } from '../support/openShop.js';
-import { secondServer } from '../support/tillbook.js';
+import { expect, test } from '@jest/globals';
+import { tally } from '../support/counting.js';
+import { describeRaces } from '../support/races.js';
 
-describe.each([
-  ['one server', (shop) => shop],
-  ['two server processes', secondServer],
-])('on %s', (_name, otherServer) => {
-  async function openRace(contents) {
-    const shop = await openShop(contents);
-    const servers = [shop, await otherServer(shop)];
-    const race = (count, call) => Promise.all(times(count, (index) => call(servers[index % 2], index)));
-    return { shop, race };
-  }
-
+describeRaces((openRace) => {
   test('forty spenders of one balance spend it once', async () => {
     const { shop, race } = await openRace({ accounts: { alice: '100.00', bob: '0' } });
 

@@ -1,0 +1,164 @@
+import { expect, test } from '@jest/globals';
+import { graphql } from 'graphql';
+import { createSchema } from '../../src/resolvers/createSchema.js';
+import { RequestScope } from '../../src/resolvers/RequestScope.js';
+import { Client, transferInput } from '../support/Client.js';
+import { tally, times } from '../support/counting.js';
+import { commandsDuring, countOf, failCommands, faults, lockDocument } from '../support/database.js';
+import { openShop } from '../support/openShop.js';
+
+const accounts = { alice: '100.00', bob: '0' };
+const pay = (...args) => ['transferCreate', transferInput(...args)];
+
+const openingDay = (directive) => `mutation ${directive} {
+  currencyCreate(input: { code: "PTS", decimals: 0 }) { errors { code } }
+  mint: accountCreate(input: { code: "mint", currency: "PTS", kind: EXTERNAL }) { account { balance { amount } } }
+  carol: accountCreate(input: { code: "carol", currency: "PTS" }) { account { entries { nodes { hash } } } }
+  transferCreate(input: { key: "t", from: "mint", to: "carol", amount: 9, currency: "PTS" }) {
+    transfer { postings { to { account { entries { nodes { balanceAfter { amount } } } } } } } }
+  holdCreate(input: { key: "h", from: "carol", to: "mint", amount: 2, currency: "PTS" }) { hold { from { account { available { amount } } } } }
+  productCreate(input: { sku: "pin", name: "Pin", currency: "PTS", price: 3, stock: 5 }) { errors { code } }
+  orderCreate(input: { key: "o", currency: "PTS", lines: [{ sku: "pin", quantity: 2 }], payments: [{ account: "carol" }] }) {
+    order { payments { amount { amount } } lines { product { stock { available } } } } }
+}`;
+const openingDayResult = {
+  currencyCreate: { errors: [] },
+  mint: { account: { balance: { amount: '0' } } },
+  carol: { account: { entries: { nodes: [] } } },
+  transferCreate: {
+    transfer: { postings: [{ to: { account: { entries: { nodes: [{ balanceAfter: { amount: '9' } }] } } } }] },
+  },
+  holdCreate: { hold: { from: { account: { available: { amount: '7' } } } } },
+  productCreate: { errors: [] },
+  orderCreate: {
+    order: { payments: [{ amount: { amount: '6' } }], lines: [{ product: { stock: { available: 3 } } }] },
+  },
+};
+
+test('@atomic runs any mix of fields in one commit, and each sees the ones before it', async () => {
+  const shop = await openShop();
+
+  const commands = await commandsDuring(shop.connection, async () => {
+    expect(await shop.send(openingDay('@atomic'))).toEqual({ data: openingDayResult });
+  });
+
+  expect(countOf(commands, 'commitTransaction')).toBe(1);
+  expect(await shop.funds('carol')).toEqual(['3', '2', '1']);
+  await shop.expectBooksToBalance();
+});
+
+test.each(['@dryRun', '@atomic @dryRun'])('%s shows the same results, and stores nothing', async (directive) => {
+  const shop = await openShop();
+  const before = await shop.contents();
+
+  expect(await shop.send(openingDay(directive))).toEqual({ data: openingDayResult });
+  expect(await shop.contents()).toEqual(before);
+});
+
+test.each(['@atomic', '@dryRun'])(
+  'under %s a refusal gives one ROLLED_BACK, with its field and details',
+  async (directive) => {
+    const shop = await openShop({ accounts });
+    const before = await shop.contents();
+
+    const { data, errors } = await shop.together(directive, [
+      pay('alice', 'bob', 60),
+      pay('alice', 'bob', 60),
+      pay('nobody', 'bob', 1),
+    ]);
+
+    expect([data, errors.length, errors[0].path]).toEqual([null, 1, ['f1']]);
+    expect(errors[0].extensions).toEqual({
+      code: 'ROLLED_BACK',
+      errors: [
+        {
+          __typename: 'InsufficientFunds',
+          code: 'INSUFFICIENT_FUNDS',
+          message: 'The account "alice" has 40.00 EUR available, and needs 60.00 EUR.',
+          field: ['amount'],
+          account: 'alice',
+          available: { amount: '40.00', minorUnits: '4000', currency: 'EUR' },
+          required: { amount: '60.00', minorUnits: '6000', currency: 'EUR' },
+        },
+      ],
+    });
+    expect(await shop.contents()).toEqual(before);
+  },
+);
+
+test('a refusal that nobody selected, and an error in a selection, roll back too', async () => {
+  const shop = await openShop({ accounts });
+  const before = await shop.contents();
+  const open = (code, selection) =>
+    `${code}: accountCreate(input: { code: "${code}", currency: "EUR" }) { ${selection} }`;
+
+  const unseen = await shop.send(`mutation @atomic { ${open('carol', 'replayed')} ${open('bob', 'replayed')} }`);
+  const badPage = await shop.send(
+    `mutation @atomic { ${open('carol', 'account { entries(first: -1) { nodes { hash } } }')} }`,
+  );
+
+  expect([unseen, badPage].map(({ data, errors }) => [data, errors[0].extensions.code])).toEqual([
+    [null, 'ROLLED_BACK'],
+    [null, 'BAD_USER_INPUT'],
+  ]);
+  expect(await shop.contents()).toEqual(before);
+});
+
+test('a conflict in a selection repeats the whole request', async () => {
+  const shop = await openShop();
+  await failCommands(shop.connection, ['aggregate'], { times: 2 }, faults.conflict);
+
+  const commands = await commandsDuring(shop.connection, async () => {
+    expect(await shop.send(openingDay('@atomic'))).toEqual({ data: openingDayResult });
+  });
+
+  expect(commands.filter(({ startTransaction }) => startTransaction)).toHaveLength(3);
+});
+
+test('failures keep their codes, and an internal one is masked and logged', async () => {
+  const shop = await openShop({ accounts, deadlineMs: 700 });
+  const fields = [pay('alice', 'bob', 1)];
+  const before = await shop.contents();
+
+  const unlock = await lockDocument(shop.models.accounts, { code: 'bob' });
+  const busy = await shop.together('@atomic', fields);
+  await unlock();
+  const stranger = await new Client(shop.origin, 'wrong').together('@atomic', fields);
+  const malformed = await shop.together('@atomic', [['transferCreate', { key: 1 }]]);
+  await failCommands(shop.connection, ['insert'], { times: 1 }, faults.fatal);
+  const broken = await shop.together('@atomic', fields);
+
+  expect([busy, stranger, malformed, broken].map(({ outcome }) => outcome)).toEqual([
+    'BUSY',
+    'UNAUTHENTICATED',
+    'BAD_USER_INPUT',
+    'INTERNAL_SERVER_ERROR',
+  ]);
+  expect(JSON.stringify(broken)).not.toContain('failCommand');
+  expect(shop.log.at(-1).err.message).toContain('failCommand');
+  expect(await shop.contents()).toEqual(before);
+});
+
+test('many atomic requests and a stream of transfers share one account, and all succeed', async () => {
+  const shop = await openShop({ accounts });
+  const stream = async (send) => [await send(), await send(), await send()];
+
+  const answers = await Promise.all([
+    ...times(16, () => stream(() => shop.together('@atomic', [pay('bank', 'bob', 2), pay('bob', 'alice', 1)]))),
+    ...times(8, () => stream(() => shop.transfer('bank', 'bob', 1))),
+  ]);
+
+  expect(tally(answers.flat())).toEqual({ OK: 72 });
+  expect(await shop.balance('bob')).toBe('72.00');
+});
+
+test('where nothing opens the transaction, the directives are refused and not ignored', async () => {
+  const shop = await openShop();
+  const before = await shop.contents();
+  const contextValue = { isAuthenticated: true, tenant: shop.tenant, scope: new RequestScope(shop.tenant) };
+
+  const { errors } = await graphql({ schema: createSchema(), source: openingDay('@dryRun'), contextValue });
+
+  expect(errors.map(({ message }) => message)).toEqual(times(7, () => expect.stringContaining('not available here')));
+  expect(await shop.contents()).toEqual(before);
+});
