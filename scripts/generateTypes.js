@@ -11,6 +11,10 @@ const target = new URL('generated.ts', folder);
 /** What a resolver of each type receives as its parent. */
 const mappers = {
   Account: '../models/account.js#Account',
+  ApiKey: '../models/apiKey.js#ApiKey',
+  Commission: '../models/commission.js#Commission',
+  Delivery: '../models/delivery.js#Delivery',
+  Event: '../events/OutboxStream.js#PlacedEvent',
   Entry: '../models/entry.js#Entry',
   Hold: '../models/hold.js#Hold',
   Money: '../money/amounts.js#Money',
@@ -21,6 +25,8 @@ const mappers = {
   Product: '../models/product.js#Product',
   Transfer: '../models/transfer.js#Transfer',
   TransferBatchPayload: '../ledger/transferBatch.js#Batch',
+  User: '../models/user.js#User',
+  Webhook: '../models/webhook.js#Webhook',
 };
 
 const sdl = readdirSync(folder)

@@ -8,9 +8,6 @@ export interface Problem {
   readonly fault: string;
 }
 
-/** For what is read after the snapshot. Nothing that could still be rolled back is looked at. */
-export const COMMITTED = { readConcern: { level: 'majority' } } as const;
-
 /** One run of the checks, and what it has found. */
 export class Audit {
   readonly checked = { accounts: 0, entries: 0, transfers: 0, products: 0, movements: 0 };

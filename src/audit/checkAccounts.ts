@@ -2,7 +2,6 @@ import type { ClientSession } from 'mongoose';
 import { z } from 'zod';
 import { quote } from '../errors/messages.js';
 import type { Account } from '../models/account.js';
-import { remainderExpression } from '../models/hold.js';
 import { describe, type Money, money } from '../money/amounts.js';
 import type { Audit } from './Audit.js';
 
@@ -50,7 +49,7 @@ export async function* checkAccounts(audit: Audit, session: ClientSession): Asyn
 }
 
 async function pendingHoldsByAccount(audit: Audit, session: ClientSession): Promise<Map<string, PendingHolds>> {
-  const asPayer = { $cond: [{ $eq: ['$parties', '$from'] }, remainderExpression, 0n] };
+  const asPayer = { $cond: [{ $eq: ['$parties', '$from'] }, '$reserved', 0n] };
   const rows = await audit.models.holds.aggregate<PendingHolds>(
     [
       { $match: { status: 'PENDING' } },

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { quote } from '../errors/messages.js';
 import { hashEntry } from '../ledger/hashEntry.js';
 import type { Account } from '../models/account.js';
+import { MAJORITY_READ } from '../models/concerns.js';
 import type { Entry } from '../models/entry.js';
 import { describe } from '../money/amounts.js';
-import { type Audit, COMMITTED } from './Audit.js';
+import type { Audit } from './Audit.js';
 import { checkHistories, type HistoryCheck } from './checkHistories.js';
 
 const entryForm = z.object({ sequence: z.int(), amount: z.bigint(), balanceAfter: z.bigint(), createdAt: z.date() });
@@ -21,7 +22,7 @@ export function checkStatements(audit: Audit, owners: AsyncIterable<Account>): P
     rowKind: 'entry',
     owners,
     rows: entries
-      .find({ account: { $type: 'string' } }, null, COMMITTED)
+      .find({ account: { $type: 'string' } }, null, MAJORITY_READ)
       .sort({ account: 1, createdAt: 1, sequence: 1 })
       .lean<Entry[]>()
       .cursor(),

@@ -1,10 +1,11 @@
 import type { ClientSession } from 'mongoose';
 import { z } from 'zod';
 import { quote } from '../errors/messages.js';
+import { MAJORITY_READ } from '../models/concerns.js';
 import type { Movement } from '../models/movement.js';
 import type { Product } from '../models/product.js';
 import { stockOf } from '../shop/stock.js';
-import { type Audit, COMMITTED } from './Audit.js';
+import type { Audit } from './Audit.js';
 import { checkHistories, type HistoryCheck } from './checkHistories.js';
 
 const productForm = z.object({
@@ -33,7 +34,7 @@ export function checkStock(audit: Audit, owners: AsyncIterable<Product>): Promis
     rowKind: 'movement',
     owners,
     rows: movements
-      .find({ sku: { $type: 'string' } }, null, COMMITTED)
+      .find({ sku: { $type: 'string' } }, null, MAJORITY_READ)
       .sort({ sku: 1, sequence: 1 })
       .lean<Movement[]>()
       .cursor(),

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { quote } from '../errors/messages.js';
 import { sidesOf } from '../ledger/sidesOf.js';
+import { MAJORITY_READ } from '../models/concerns.js';
 import type { Entry } from '../models/entry.js';
 import type { Transfer } from '../models/transfer.js';
 import { describe } from '../money/amounts.js';
-import { type Audit, COMMITTED } from './Audit.js';
+import type { Audit } from './Audit.js';
 import { nameOfEntry } from './checkStatements.js';
 
 const POSTINGS_PER_QUERY = 1000;
@@ -19,11 +20,11 @@ const transferForm = z.object({
 export async function checkTransfers(audit: Audit): Promise<void> {
   const { transfers } = audit.models;
   // Without an end, a busy server could keep this going for ever.
-  const last = await transfers.findOne({}, '_id', COMMITTED).sort({ _id: -1 }).lean();
+  const last = await transfers.findOne({}, '_id', MAJORITY_READ).sort({ _id: -1 }).lean();
   let batch: Transfer[] = [];
   let postings = 0;
   for await (const transfer of transfers
-    .find({ _id: { $lte: last?._id ?? '' } }, null, COMMITTED)
+    .find({ _id: { $lte: last?._id ?? '' } }, null, MAJORITY_READ)
     .lean<Transfer[]>()
     .cursor()) {
     audit.checked.transfers += 1;
@@ -41,7 +42,7 @@ export async function checkTransfers(audit: Audit): Promise<void> {
 async function compareWithEntries(audit: Audit, transfers: readonly Transfer[]): Promise<void> {
   const expected = transfers.flatMap((transfer) => sidesOf(transfer).map((side) => ({ transfer, ...side })));
   const found = await audit.models.entries
-    .find({ _id: { $in: expected.map(({ _id }) => _id) } }, null, COMMITTED)
+    .find({ _id: { $in: expected.map(({ _id }) => _id) } }, null, MAJORITY_READ)
     .lean<Entry[]>();
   const entries = new Map(found.map((entry) => [entry._id, entry]));
   for (const { transfer, _id, account, amount } of expected) {
@@ -61,7 +62,7 @@ async function compareWithEntries(audit: Audit, transfers: readonly Transfer[]):
 async function findEntriesWithoutTransfer(audit: Audit): Promise<void> {
   const { entries, transfers } = audit.models;
   const lookup = { from: transfers.collection.name, localField: 'transfer', foreignField: '_id', as: 'found' };
-  const orphans = entries.aggregate<Entry>([{ $lookup: lookup }, { $match: { found: { $size: 0 } } }], COMMITTED);
+  const orphans = entries.aggregate<Entry>([{ $lookup: lookup }, { $match: { found: { $size: 0 } } }], MAJORITY_READ);
   for await (const entry of orphans.cursor<Entry>()) {
     audit.report(nameOfEntry(entry), `its transfer ${entry.transfer} is missing`);
   }

@@ -1,18 +1,37 @@
-import { createReadStream, createWriteStream } from 'node:fs';
-import { createInterface } from 'node:readline';
-import { pipeline } from 'node:stream/promises';
+import { randomUUID } from 'node:crypto';
+import { open, unlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 
-/** Copies records to a file as fast as they come, and gives them back at whatever pace the reader has. */
-export async function spool<Record>(records: AsyncIterable<Record>, path: string): Promise<AsyncIterable<Record>> {
-  async function* lines(): AsyncIterable<string> {
-    for await (const record of records) yield `${serialize(record).toString('base64')}\n`;
+const CHUNK_LENGTH = 65_536;
+
+/** Copies records to a file as fast as they come, and gives them back, once, at whatever pace the reader has. */
+export async function spool<Record>(records: AsyncIterable<Record>): Promise<AsyncIterable<Record>> {
+  const path = join(tmpdir(), `tillbook-${randomUUID()}`);
+  const file = await open(path, 'wx+', 0o600);
+  // With no name, the file goes when it is closed or the process ends, however that happens.
+  await unlink(path);
+
+  async function* chunks(): AsyncIterable<string> {
+    let chunk = '';
+    for await (const record of records) {
+      chunk += `${serialize(record).toString('base64')}\n`;
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = '';
+    }
+    yield chunk;
   }
   async function* readBack(): AsyncIterable<Record> {
-    for await (const line of createInterface(createReadStream(path))) {
-      yield deserialize(Buffer.from(line, 'base64')) as Record;
-    }
+    for await (const line of file.readLines({ start: 0 })) yield deserialize(Buffer.from(line, 'base64')) as Record;
   }
-  await pipeline(lines, createWriteStream(path));
+
+  try {
+    for await (const chunk of chunks()) await file.appendFile(chunk);
+  } catch (error) {
+    await file.close();
+    throw error;
+  }
   return readBack();
 }

@@ -1,6 +1,3 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Models } from '../models/bindModels.js';
 import { Snapshot } from '../transactions/Snapshot.js';
 import { Audit, type Problem } from './Audit.js';
@@ -16,17 +13,15 @@ import { spool } from './spool.js';
  */
 export async function verifyBooks(models: Models, onProblem: (problem: Problem) => void): Promise<Audit> {
   const audit = new Audit(models, onProblem);
-  const folder = await mkdtemp(join(tmpdir(), 'tillbook-verify-'));
   const snapshot = new Snapshot(models.accounts.db);
   try {
-    const accounts = await snapshot.use((session) => spool(checkAccounts(audit, session), join(folder, 'accounts')));
-    const products = await snapshot.use((session) => spool(readProducts(audit, session), join(folder, 'products')));
+    const accounts = await snapshot.use((session) => spool(checkAccounts(audit, session)));
+    const products = await snapshot.use((session) => spool(readProducts(audit, session)));
     await checkStatements(audit, accounts);
     await checkTransfers(audit);
     await checkStock(audit, products);
     return audit;
   } finally {
     await snapshot.close();
-    await rm(folder, { recursive: true, force: true });
   }
 }

@@ -1,53 +1,66 @@
 import { present } from '../errors/present.js';
-import type { Account } from '../models/account.js';
-import type { Address } from '../models/address.js';
 import type { Models } from '../models/bindModels.js';
-import type { Currency } from '../models/currency.js';
 import type { Stored } from '../models/defineCollection.js';
-import type { Entry } from '../models/entry.js';
-import type { Hold } from '../models/hold.js';
-import type { Movement } from '../models/movement.js';
+import type { EventType } from '../models/eventTypes.js';
+import { newId } from '../models/ids.js';
 import { nodeTypeOf } from '../models/nodeTypes.js';
-import type { Order } from '../models/order.js';
-import type { Payment } from '../models/payment.js';
-import type { Product } from '../models/product.js';
-import type { ReversalTally } from '../models/reversalTally.js';
-import type { Transfer } from '../models/transfer.js';
+import type { StoredEvent } from '../models/outboxRecord.js';
 import type { SessionQueue } from '../transactions/SessionQueue.js';
 import type { Table } from '../transactions/Table.js';
 import { Workspace } from '../transactions/Workspace.js';
 import { LapsedHolds } from './LapsedHolds.js';
+import type { Policy } from './Policy.js';
 
-/** The workspace of operations on money and stock. */
-export class Books extends Workspace {
-  readonly accounts: Table<Account>;
-  readonly products: Table<Product>;
-  readonly currencies: Table<Currency>;
-  readonly holds: Table<Hold>;
-  readonly lapsedHolds: LapsedHolds;
-  readonly reversalTallies: Table<ReversalTally>;
-  readonly transfers: Table<Transfer>;
-  readonly entries: Table<Entry>;
-  readonly movements: Table<Movement>;
-  readonly orders: Table<Order>;
-  readonly payments: Table<Payment>;
-  readonly addresses: Table<Address>;
+/** What operations work on. */
+export class Books extends Workspace<Models> {
+  // What others contend for is written first, so that a conflict shows before the bulk of the work.
+  readonly accounts = this.table(this.models.accounts, 'code');
+  readonly products = this.table(this.models.products, 'sku');
+  readonly currencies = this.table(this.models.currencies, 'code');
+  readonly commissions = this.table(this.models.commissions, 'currency');
+  readonly holds = this.table(this.models.holds);
+  readonly lapsedHolds = new LapsedHolds(this.holds, this.rounds, this.now);
+  readonly reversalTallies = this.table(this.models.reversalTallies);
+  readonly transfers = this.table(this.models.transfers);
+  readonly entries = this.table(this.models.entries);
+  readonly movements = this.table(this.models.movements);
+  readonly orders = this.table(this.models.orders, 'scopedReference');
+  readonly payments = this.table(this.models.payments, 'scopedReference');
+  readonly addresses = this.table(this.models.addresses);
 
-  constructor(session: SessionQueue, models: Models) {
-    super(session, models.keys);
-    // What others contend for is written first, so that a conflict shows before the bulk of the work.
-    this.accounts = this.table(models.accounts, 'code');
-    this.products = this.table(models.products, 'sku');
-    this.currencies = this.table(models.currencies, 'code');
-    this.holds = this.table(models.holds);
-    this.lapsedHolds = new LapsedHolds(this.holds, this.rounds, this.now);
-    this.reversalTallies = this.table(models.reversalTallies);
-    this.transfers = this.table(models.transfers);
-    this.entries = this.table(models.entries);
-    this.movements = this.table(models.movements);
-    this.orders = this.table(models.orders, 'scopedReference');
-    this.payments = this.table(models.payments, 'scopedReference');
-    this.addresses = this.table(models.addresses);
+  readonly users = this.table(this.models.users);
+  readonly profiles = this.table(this.models.profiles);
+  readonly claims = this.table(this.models.claims);
+  readonly tokens = this.table(this.models.tokens);
+  readonly roles = this.table(this.models.roles, 'name');
+  readonly apiKeys = this.table(this.models.apiKeys);
+  readonly throttles = this.table(this.models.throttles);
+  readonly verifications = this.table(this.models.verifications, 'userAndPhone');
+
+  readonly webhooks = this.table(this.models.webhooks);
+  readonly deliveries = this.table(this.models.deliveries);
+  readonly messages = this.table(this.models.messages);
+  readonly #outbox = this.table(this.models.outbox);
+  readonly #events: StoredEvent[] = [];
+
+  constructor(
+    session: SessionQueue,
+    models: Models,
+    readonly policy: Policy,
+  ) {
+    super(session, models);
+  }
+
+  /** Tells of a change. The event is stored with it, or undone with it. */
+  emit(type: EventType, subject: Stored, owners?: readonly string[]): void {
+    this.#events.push({ type, subject: subject._id, owners });
+    this.onUndo(() => this.#events.pop());
+  }
+
+  override write(): Promise<void> {
+    const events = this.#events;
+    if (events.length > 0) this.#outbox.insert({ _id: newId('event', this.now), events, createdAt: this.now });
+    return super.write();
   }
 
   override tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'getById'> {

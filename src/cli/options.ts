@@ -6,13 +6,13 @@ export function option(flags: string, description: string): Option {
   return created.env(`TILLBOOK_${created.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
-/** Commander takes any value of a switch's variable for "on", "false" included. */
-export function isSwitchedOn(
-  value: boolean | undefined,
-  source: string | undefined,
-  variable: string | undefined,
-): boolean {
-  return value === true && (source !== 'env' || !/^(|0|false|no|off)$/i.test(variable ?? ''));
+/** `--flag` is on, and `--flag=false` off. A plain switch would take any value of its variable for "on". */
+export function switchOption(flag: string, description: string): Option {
+  return option(`${flag} [true|false]`, description).argParser((text) => {
+    if (/^(1|true|yes|on)$/i.test(text)) return true;
+    if (/^(|0|false|no|off)$/i.test(text)) return false;
+    throw new InvalidArgumentError('It must be true or false.');
+  });
 }
 
 export function wholeNumberFrom(min: number, max: number): (text: string) => number {

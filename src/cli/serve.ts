@@ -1,28 +1,34 @@
 import { Command } from 'commander';
 import { pino } from 'pino';
+import { defaultPolicy } from '../books/Policy.js';
 import { DataFolder } from '../embedded/DataFolder.js';
 import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
 import { connect } from '../models/connect.js';
 import { startServer } from '../server/startServer.js';
 import { startScheduledWork } from '../tenants/startScheduledWork.js';
-import { DEFAULT_DEADLINE_MS, Tenant } from '../tenants/Tenant.js';
+import { Tenant } from '../tenants/Tenant.js';
 import { banner } from './banner.js';
 import {
   type DatabaseOptions,
   dataDirOption,
-  isSwitchedOn,
   mongoUriOption,
   option,
+  switchOption,
   wholeNumberFrom,
 } from './options.js';
+import { type ProviderOptions, providerOptions, providersFor } from './providerOptions.js';
+import { stopSignal } from './stopSignal.js';
 
-interface ServeOptions extends DatabaseOptions {
+interface ServeOptions extends DatabaseOptions, ProviderOptions {
   readonly port: number;
   readonly host: string;
   readonly deadlineMs: number;
   readonly logLevel: string;
   readonly demo?: boolean;
+  readonly openRegistration: boolean;
+  readonly tokenLifetimeHours: number;
+  readonly allowPrivateWebhooks: boolean;
 }
 
 interface Database {
@@ -32,36 +38,39 @@ interface Database {
   readonly lost: Promise<never>;
 }
 
+const serveOptions = [
+  option('--port <number>', 'the port to listen on').default(4000).argParser(wholeNumberFrom(0, 65_535)),
+  option('--host <address>', 'the address to listen on').default('127.0.0.1'),
+  mongoUriOption,
+  dataDirOption,
+  option('--deadline-ms <number>', 'how long a mutation may wait and retry')
+    .default(defaultPolicy.deadlineMs)
+    .argParser(wholeNumberFrom(100, 60_000)),
+  option('--log-level <level>', 'what to log').choices(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  switchOption('--demo', 'open a small demo shop in the embedded database'),
+  switchOption('--open-registration', 'let callers with no key register').default(defaultPolicy.isRegistrationOpen),
+  option('--token-lifetime-hours <number>', 'how long a login lasts')
+    .default(defaultPolicy.tokenLifetimeHours)
+    .argParser(wholeNumberFrom(1, 366 * 24)),
+  switchOption('--allow-private-webhooks', 'let webhooks reach private and loopback addresses').default(false),
+  ...providerOptions,
+];
+
 export function serveCommand(): Command {
-  return new Command('serve')
+  return serveOptions
+    .reduce((command, each) => command.addOption(each), new Command('serve'))
     .description('run the GraphQL server')
-    .addOption(option('--port <number>', 'the port to listen on').default(4000).argParser(wholeNumberFrom(0, 65_535)))
-    .addOption(option('--host <address>', 'the address to listen on').default('127.0.0.1'))
-    .addOption(mongoUriOption)
-    .addOption(dataDirOption)
-    .addOption(
-      option('--deadline-ms <number>', 'how long a mutation may wait and retry')
-        .default(DEFAULT_DEADLINE_MS)
-        .argParser(wholeNumberFrom(100, 60_000)),
-    )
-    .addOption(
-      option('--log-level <level>', 'what to log')
-        .choices(['debug', 'info', 'warn', 'error', 'silent'])
-        .default('info'),
-    )
-    .addOption(option('--demo', 'open a small demo shop in the embedded database'))
     .addHelpText(
       'after',
-      '\nTILLBOOK_ROOT_KEY is the key that callers send. The embedded database makes one if it is not set.',
+      '\nTILLBOOK_ROOT_KEY is the key that may do everything. The embedded database makes one if it is not set.',
     )
-    .action((options: ServeOptions, command: Command) => {
-      const demo = isSwitchedOn(options.demo, command.getOptionValueSource('demo'), process.env.TILLBOOK_DEMO);
-      return serve({ ...options, demo });
-    });
+    .action(serve);
 }
 
 async function serve(options: ServeOptions): Promise<void> {
   const givenKey = process.env.TILLBOOK_ROOT_KEY?.trim() || undefined;
+  const logger = pino({ level: options.logLevel }, process.stderr);
+  const providers = providersFor(options, !options.mongoUri, logger);
   const stops: (() => Promise<void>)[] = [];
   try {
     const { uri, rootKey, lost } = await openDatabase(options, givenKey, stops);
@@ -70,8 +79,13 @@ async function serve(options: ServeOptions): Promise<void> {
 
     // Demo money must never reach a real database.
     const withDemoShop = options.demo === true && !options.mongoUri;
-    const tenant = await Tenant.open(connection, options.deadlineMs);
-    const logger = pino({ level: options.logLevel }, process.stderr);
+    const tenant = await Tenant.open(connection, {
+      providers,
+      deadlineMs: options.deadlineMs,
+      isRegistrationOpen: options.openRegistration,
+      tokenLifetimeHours: options.tokenLifetimeHours,
+      allowsPrivateWebhooks: options.allowPrivateWebhooks,
+    });
     stops.push(startScheduledWork(tenant, logger));
     const server = await startServer({ tenant, rootKey, logger, host: options.host, port: options.port, withDemoShop });
     stops.push(() => server.stop());
@@ -109,11 +123,4 @@ async function openDatabase(
   // It also rejects after an orderly stop, when nobody waits for it.
   lost.catch(() => undefined);
   return { uri: embedded.uri, rootKey: givenKey ?? folder.rootKey(), lost };
-}
-
-/** The handlers stay: under npm, one Ctrl-C arrives twice, and the second must not cut the stop short. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
-  });
 }

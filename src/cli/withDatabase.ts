@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import type { Connection } from 'mongoose';
 import { DataFolder } from '../embedded/DataFolder.js';
 import { joinOrStartEmbedded } from '../embedded/startEmbedded.js';
@@ -11,8 +10,8 @@ export async function withDatabase<Result>(
   { mongoUri, dataDir }: DatabaseOptions,
   work: (connection: Connection) => Promise<Result>,
 ): Promise<Result> {
-  if (!mongoUri && !existsSync(dataDir)) {
-    throw new SetupError(`There is no data folder ${dataDir}. Name the books with --data-dir or --mongo-uri.`);
+  if (!mongoUri && !DataFolder.isAt(dataDir)) {
+    throw new SetupError(`${dataDir} is no data folder. Name the books with --data-dir or --mongo-uri.`);
   }
   const database = mongoUri
     ? { uri: mongoUri, stop: undefined }

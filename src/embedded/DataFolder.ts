@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../errors/messages.js';
 import { SetupError } from '../errors/SetupError.js';
@@ -19,6 +19,11 @@ export class DataFolder {
     }
     this.dbPath = join(this.path, 'db');
     this.logPath = join(this.path, 'mongod.log');
+  }
+
+  /** Whether a mongod has run there before. */
+  static isAt(path: string): boolean {
+    return existsSync(join(path, 'db', 'WiredTiger'));
   }
 
   /** The port on which its mongod last listened. */

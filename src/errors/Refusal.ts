@@ -9,7 +9,9 @@ export type RefusalCode =
   | 'OUT_OF_STOCK'
   | 'INVALID_STATE'
   | 'AMOUNT_EXCEEDED'
-  | 'VERSION_CONFLICT';
+  | 'VERSION_CONFLICT'
+  | 'RATE_LIMITED'
+  | 'INVALID_CREDENTIALS';
 
 /** A place in an operation's input, such as `['lines', 2, 'sku']`. */
 export type FieldPath = readonly (string | number)[];

@@ -1,4 +1,4 @@
-export type RequestErrorCode = 'BAD_USER_INPUT' | 'BUSY' | 'OUTCOME_UNKNOWN';
+export type RequestErrorCode = 'UNAUTHENTICATED' | 'FORBIDDEN' | 'BAD_USER_INPUT' | 'BUSY' | 'OUTCOME_UNKNOWN';
 
 /** A failure that is no refusal, and whose message is fit for the caller. Any other error is masked. */
 export class RequestError extends Error {
@@ -10,6 +10,18 @@ export class RequestError extends Error {
     options?: ErrorOptions,
   ) {
     super(message, options);
+  }
+}
+
+export class Unauthenticated extends RequestError {
+  constructor() {
+    super('UNAUTHENTICATED', 'The key or token is missing, wrong or ended. Send "Authorization: Bearer <key>".');
+  }
+}
+
+export class Forbidden extends RequestError {
+  constructor(message: string) {
+    super('FORBIDDEN', message);
   }
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { quote } from '../errors/messages.js';
 import { decimalFromNumber, decimalFromText, MAX_NUMBER_DIGITS, partsOf } from '../money/decimal.js';
+import { optional } from './optional.js';
 
 const decimal = z.union([z.string(), z.number()], 'must be a decimal such as "12.50"').transform((value, context) => {
   const parsed = typeof value === 'string' ? decimalFromText(value) : decimalFromNumber(value);
@@ -27,3 +28,8 @@ export const wholeNumber = z.int('must be a whole number');
 export const positiveCount = wholeNumber.min(1, 'must be above zero');
 
 export const countOrZero = wholeNumber.min(0, 'must not be negative');
+
+const MAX_GRACE_SECONDS = 30 * 24 * 3600;
+
+/** How long a secret stays valid after its rotation. */
+export const graceSeconds = optional(countOrZero.max(MAX_GRACE_SECONDS, 'must be at most 30 days'), 0);

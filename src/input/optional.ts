@@ -28,3 +28,11 @@ export function list<Item extends z.ZodType>(item: Item, min: number, max: numbe
     .min(min, `must have at least ${min} item${min === 1 ? '' : 's'}`)
     .max(max, `must have at most ${max} items`);
 }
+
+/** For an edit, where null is not the same as absent: what is absent stays, and null removes the value. */
+export function withNullsRemoving<Changes extends object>(
+  changes: Changes,
+): { [Field in keyof Changes]?: NonNullable<Changes[Field]> } {
+  const given = Object.entries<unknown>(changes as Record<string, unknown>).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given.map(([field, value]) => [field, value ?? undefined])) as never;
+}

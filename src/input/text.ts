@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { quote } from '../errors/messages.js';
 
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Noncharacter_Code_Point}]/u;
 
@@ -39,3 +40,10 @@ export const currencyCode = limited(z.string().trim().toUpperCase().min(1, 'must
 export const id = text(255);
 export const name = label(255);
 export const description = text(1000);
+
+/** One of a published list, which the query of that name gives. */
+export function oneOf<const Value extends string>(values: readonly Value[], query: string): z.ZodType<Value, string> {
+  return z.enum(values, {
+    error: ({ input }) => `is ${quote(String(input))}, which is not in the list that the query \`${query}\` gives`,
+  });
+}

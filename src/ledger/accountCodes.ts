@@ -1,8 +1,9 @@
+import { WALLET_PREFIX } from '../access/wallets.js';
 import { code } from '../input/text.js';
 
 const SALES = 'sales:';
 const SYSTEM = 'system:';
-const reservedPrefixes = [SALES, SYSTEM, 'user:'];
+const reservedPrefixes = [SALES, SYSTEM, WALLET_PREFIX];
 
 export function salesAccountCode(currency: string): string {
   return SALES + currency;
@@ -12,13 +13,13 @@ export function escrowAccountCode(currency: string): string {
   return `${SYSTEM}escrow:${currency}`;
 }
 
-export function isServersOwn(code: string): boolean {
-  return reservedPrefixes.some((prefix) => code.startsWith(prefix));
+export function isSalesAccount(code: string): boolean {
+  return code.startsWith(SALES);
 }
 
 /** The code of an account that a caller opens. */
 export const newAccountCode = code.refine(
-  (value) => !isServersOwn(value),
+  (value) => !reservedPrefixes.some((prefix) => value.startsWith(prefix)),
   `must not start with ${reservedPrefixes.map((prefix) => `"${prefix}"`).join(' or ')}, which are the server's own`,
 );
 

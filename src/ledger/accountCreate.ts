@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineOperation } from '../books/defineOperation.js';
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
 import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
 import { metadata, metadataToText } from '../input/metadata.js';
@@ -13,6 +13,7 @@ import { loadCurrency, requireCurrency } from './currencies.js';
 
 export const accountCreate = defineOperation({
   name: 'accountCreate',
+  access: holdersOf('accounts:write'),
   input: z.strictObject({
     key: optional(key),
     code: newAccountCode,

@@ -1,27 +1,28 @@
 import { z } from 'zod';
-import { defineOperation } from '../books/defineOperation.js';
+import { ownersOf } from '../access/wallets.js';
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
 import { nextVersion } from '../books/nextVersion.js';
 import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
 import { metadata, metadataToText } from '../input/metadata.js';
 import { amountOrZero, wholeNumber } from '../input/numbers.js';
-import { optional } from '../input/optional.js';
+import { optional, withNullsRemoving } from '../input/optional.js';
 import { key, name } from '../input/text.js';
 import type { Account } from '../models/account.js';
 import { describe, toMinorUnits } from '../money/amounts.js';
 import type { Decimal } from '../money/decimal.js';
-import { accountCode, isServersOwn } from './accountCodes.js';
+import { accountCode, isSalesAccount } from './accountCodes.js';
 import { currentAccount, loadAccounts } from './accounts.js';
 
 export const accountUpdate = defineOperation({
   name: 'accountUpdate',
+  access: holdersOf('accounts:write'),
   input: z.strictObject({
     key: optional(key),
     code: accountCode,
     expectedVersion: optional(wholeNumber),
     status: optional(z.enum(['OPEN', 'FROZEN', 'CLOSED'])),
     overdraftLimit: optional(amountOrZero),
-    // For these two, null is not the same as absent: it removes the value.
     name: name.nullish(),
     metadata: metadata.optional(),
   }),
@@ -40,16 +41,19 @@ export const accountUpdate = defineOperation({
       version,
       ...(input.status && { status: input.status }),
       ...(input.overdraftLimit !== undefined && { overdraftLimit: coveringLimit(account, input.overdraftLimit) }),
-      ...(input.name !== undefined && { name: input.name ?? undefined }),
-      ...(input.metadata !== undefined && { metadata: metadataToText(input.metadata ?? undefined) }),
+      ...withNullsRemoving({
+        name: input.name,
+        metadata: input.metadata === null ? null : metadataToText(input.metadata),
+      }),
     };
+    books.emit('account.updated', account, ownersOf([account.code]));
     return { account: books.accounts.update(account, changes) };
   },
 });
 
 function requireClosable(account: Account): void {
   const obstacles = [
-    isServersOwn(account.code) && "it is the server's own",
+    isSalesAccount(account.code) && "it is the server's own",
     account.balance !== 0n && `its balance is ${describe(account.balance, account)}`,
     account.openHolds > 0 && 'it has pending holds',
     account.openOrders > 0 && 'it has open orders',

@@ -1,3 +1,4 @@
+import { ownersOf } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
 import { type FieldPath, Refusal } from '../errors/Refusal.js';
@@ -5,7 +6,6 @@ import type { Account } from '../models/account.js';
 import type { Denominated } from '../models/defineCollection.js';
 import { newId } from '../models/ids.js';
 import { denominationOf } from '../money/amounts.js';
-import { requireSameCurrency } from './currencies.js';
 import { expireLapsedHolds, loadLapsedHolds } from './holds.js';
 
 type Settings = Partial<Pick<Account, 'name' | 'kind' | 'overdraftLimit' | 'metadata'>>;
@@ -23,19 +23,21 @@ export function currentAccount(books: Books, code: string, field: FieldPath): Ac
   return books.accounts.get(code);
 }
 
-/** An account that can send and receive this currency. */
+/** An account that can send and receive this currency. It may be a stranger's, so a refusal tells no more of it. */
 export function requireAccount(books: Books, code: string, denomination: Denominated, field: FieldPath): Account {
   const account = currentAccount(books, code, field);
-  requireSameCurrency(account, denomination, `The account ${quote(code)}`, field);
+  if (account.currency !== denomination.currency) {
+    throw new Refusal('CURRENCY_MISMATCH', `The account ${quote(code)} is not in ${denomination.currency}.`, field);
+  }
   if (account.status !== 'OPEN') {
-    const message = `The account ${quote(code)} is ${account.status.toLowerCase()}, and can neither pay nor receive.`;
+    const message = `The account ${quote(code)} is frozen or closed, and can neither pay nor receive.`;
     throw new Refusal('ACCOUNT_UNAVAILABLE', message, field);
   }
   return account;
 }
 
 export function openAccount(books: Books, code: string, denomination: Denominated, settings: Settings = {}): Account {
-  return books.accounts.insert({
+  const account = books.accounts.insert({
     _id: newId('account', books.now),
     code,
     ...denominationOf(denomination),
@@ -51,6 +53,8 @@ export function openAccount(books: Books, code: string, denomination: Denominate
     metadata: settings.metadata,
     createdAt: books.now,
   });
+  books.emit('account.created', account, ownersOf([code]));
+  return account;
 }
 
 /** For the server's own accounts, which are made when first needed. */

@@ -1,6 +1,6 @@
 import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
-import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import { Refusal } from '../errors/Refusal.js';
 import type { Denominated } from '../models/defineCollection.js';
 import { isoCurrencies } from '../money/isoCurrencies.js';
 
@@ -18,11 +18,4 @@ export function requireCurrency(books: Books, code: string): Denominated {
   if (found) return found;
   const message = `There is no currency ${quote(code)}. Use an ISO 4217 code such as EUR, or add it with currencyCreate.`;
   throw new Refusal('NOT_FOUND', message, ['currency']);
-}
-
-/** `what` names the record in the message. */
-export function requireSameCurrency(record: Denominated, expected: Denominated, what: string, field: FieldPath): void {
-  if (record.currency !== expected.currency) {
-    throw new Refusal('CURRENCY_MISMATCH', `${what} is in ${record.currency}, not ${expected.currency}.`, field);
-  }
 }

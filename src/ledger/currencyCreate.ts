@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineOperation } from '../books/defineOperation.js';
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
 import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
 import { countOrZero } from '../input/numbers.js';
@@ -12,6 +12,7 @@ const MAX_DECIMALS = 18;
 
 export const currencyCreate = defineOperation({
   name: 'currencyCreate',
+  access: holdersOf('currencies:write'),
   input: z.strictObject({
     code: currencyCode.regex(
       /^[A-Z][A-Z0-9_]{1,31}$/,
@@ -26,6 +27,8 @@ export const currencyCreate = defineOperation({
     if (findCurrency(books, code)) {
       throw new Refusal('ALREADY_EXISTS', `There is already a currency ${quote(code)}.`, ['code']);
     }
-    return { currency: books.currencies.insert({ _id: newId('currency', books.now), code, decimals }) };
+    const currency = books.currencies.insert({ _id: newId('currency', books.now), code, decimals });
+    books.emit('currency.created', currency);
+    return { currency };
   },
 });

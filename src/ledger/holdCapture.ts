@@ -5,11 +5,14 @@ import { optional } from '../input/optional.js';
 import { id, key } from '../input/text.js';
 import { amountUpTo } from '../money/amounts.js';
 import { loadAccounts, requireAccount } from './accounts.js';
+import { feeOn, feePostings } from './fees.js';
 import { changeHeld, endHold, remainderOf, requirePendingHold } from './holds.js';
 import { post } from './post.js';
+import { moneyMovers } from './spending.js';
 
 export const holdCapture = defineOperation({
   name: 'holdCapture',
+  access: moneyMovers,
   input: z.strictObject({ key, hold: id, amount: optional(positiveAmount), final: optional(z.boolean(), true) }),
 
   async load(books, input) {
@@ -17,16 +20,20 @@ export const holdCapture = defineOperation({
     if (hold) await loadAccounts(books, hold.parties);
   },
 
-  decide(books, { key, final = true, ...input }) {
-    const pending = requirePendingHold(books, input.hold);
-    const { _id, from, to, description, metadata } = pending;
+  decide(books, { key, final = true, ...input }, actor) {
+    const pending = requirePendingHold(books, input.hold, actor);
+    const { _id, from, to, fee, description, metadata } = pending;
     const amount = amountUpTo(remainderOf(pending), input.amount, pending, 'left on the hold', ['amount']);
     for (const code of pending.parties) requireAccount(books, code, pending, ['hold']);
 
-    changeHeld(books, pending, -amount);
-    const draft = { key, postings: [{ from, to, amount }], description, metadata, hold: _id };
-    const transfer = post(books, pending, draft, ['amount']);
-    const hold = books.holds.update(pending, { captured: pending.captured + amount });
+    // The commission is on all captures together, so parts cost neither more nor less than the whole.
+    const captured = pending.captured + amount;
+    const feeNow = feeOn(captured, fee) - feeOn(pending.captured, fee);
+    changeHeld(books, pending, -amount - feeNow);
+    const postings = [{ from, to, amount }, ...feePostings(from, fee, feeNow)];
+    const transfer = post(books, pending, { key, postings, description, metadata, hold: _id }, ['amount']);
+    const hold = books.holds.update(pending, { captured, reserved: pending.reserved - amount - feeNow });
+    books.emit('hold.captured', hold, hold.owners);
     return { hold: final || remainderOf(hold) === 0n ? endHold(books, hold, 'CAPTURED') : hold, transfer };
   },
 });

@@ -1,16 +1,25 @@
 import type { QueryFilter } from 'mongoose';
+import { type Caller, confinedUser } from '../access/Caller.js';
+import { requireOwnWallet } from '../access/wallets.js';
 import type { Account } from '../models/account.js';
-import { type Hold, type HoldStatus, lapsedAt, remainderExpression } from '../models/hold.js';
+import { type Hold, type HoldStatus, lapsedAt } from '../models/hold.js';
 import { listById, type Page, type PageRequest, readPage } from '../reading/pages.js';
 import type { Reader } from '../reading/Reader.js';
 
 export function listHolds(
   reader: Reader,
   request: PageRequest & { readonly account?: string | null; readonly status?: HoldStatus | null },
+  viewer: Caller,
 ): Promise<Page<Hold>> {
   const account = request.account?.trim();
   const status = request.status ?? undefined;
-  const filter = { ...(account !== undefined && { parties: account }), ...(status && withStatus(status, reader.now)) };
+  const user = confinedUser(viewer, 'transfers:read');
+  if (account !== undefined) requireOwnWallet(user, account, 'list the holds of');
+  const filter = {
+    ...(user !== undefined && { owners: user }),
+    ...(account !== undefined && { parties: account }),
+    ...(status && withStatus(status, reader.now)),
+  };
   return readPage(listById(reader, reader.models.holds, filter, { account, status }), request);
 }
 
@@ -27,7 +36,7 @@ export async function withCurrentHolds(reader: Reader, given: Account): Promise<
   const lapsed = await reader.batch('lapsed holds', account.code, async (codes) => {
     const sums = await reader.aggregate<{ _id: string; sum: bigint }, Hold>(reader.models.holds, [
       { $match: { parties: { $in: codes }, ...lapsedAt(reader.now) } },
-      { $group: { _id: '$from', sum: { $sum: remainderExpression } } },
+      { $group: { _id: '$from', sum: { $sum: '$reserved' } } },
     ]);
     return new Map(sums.map(({ _id, sum }) => [_id, sum]));
   });

@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { defineOperation } from '../books/defineOperation.js';
 import { id, key } from '../input/text.js';
 import { endHold, loadParties, requirePendingHold } from './holds.js';
+import { moneyMovers } from './spending.js';
 
 export const holdRelease = defineOperation({
   name: 'holdRelease',
+  access: moneyMovers,
   input: z.strictObject({ key, hold: id }),
 
   async load(books, input) {
@@ -13,5 +15,5 @@ export const holdRelease = defineOperation({
   },
 
   // No money moves, so a frozen account is no obstacle.
-  decide: (books, input) => ({ hold: endHold(books, requirePendingHold(books, input.hold), 'RELEASED') }),
+  decide: (books, input, actor) => ({ hold: endHold(books, requirePendingHold(books, input.hold, actor), 'RELEASED') }),
 });

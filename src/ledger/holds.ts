@@ -1,6 +1,9 @@
+import { ownerOf } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
+import type { Actor } from '../books/defineOperation.js';
 import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
+import { Forbidden } from '../errors/RequestError.js';
 import type { Hold, HoldStatus } from '../models/hold.js';
 
 export function statusAt(hold: Hold, now: Date): HoldStatus {
@@ -24,12 +27,17 @@ export function expireLapsedHolds(books: Books, account: string): void {
   for (const hold of books.lapsedHolds.of(account)) endHold(books, hold, 'EXPIRED');
 }
 
-/** Every status but PENDING is final, which is how a hold ends once. */
-export function requirePendingHold(books: Books, id: string): Hold {
+/** A hold that the actor may capture or release. Every status but PENDING is final, which is how a hold ends once. */
+export function requirePendingHold(books: Books, id: string, { confinedTo }: Actor): Hold {
   const hold = books.holds.findById(id);
   if (!hold) throw new Refusal('NOT_FOUND', `There is no hold ${quote(id)}.`, ['hold']);
+  if (confinedTo !== undefined && ownerOf(hold.to) !== confinedTo) {
+    throw new Forbidden('A user may capture or release a hold only as its payee.');
+  }
   const status = statusAt(hold, books.now);
   if (status !== 'PENDING') throw new Refusal('INVALID_STATE', `The hold has ended: it is ${status}.`, ['hold']);
+  // From that moment readers see it as EXPIRED.
+  books.mustCommitBefore(hold.expiresAt);
   return hold;
 }
 
@@ -47,7 +55,8 @@ export function countOpenHold(books: Books, hold: Hold, change: 1 | -1): void {
 
 /** Frees what the hold still reserves. */
 export function endHold(books: Books, hold: Hold, status: Exclude<HoldStatus, 'PENDING'>): Hold {
-  changeHeld(books, hold, -remainderOf(hold));
+  changeHeld(books, hold, -hold.reserved);
   countOpenHold(books, hold, -1);
+  if (status !== 'CAPTURED') books.emit(status === 'EXPIRED' ? 'hold.expired' : 'hold.released', hold, hold.owners);
   return books.holds.update(hold, { status });
 }

@@ -1,3 +1,4 @@
+import { ownersOf } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
 import type { FieldPath } from '../errors/Refusal.js';
@@ -9,7 +10,7 @@ import { requireFunds } from './funds.js';
 import { hashEntry } from './hashEntry.js';
 import { type Side, sidesOf } from './sidesOf.js';
 
-type Draft = Omit<Transfer, '_id' | 'createdAt' | keyof Denominated>;
+type Draft = Omit<Transfer, '_id' | 'owners' | 'createdAt' | keyof Denominated>;
 
 /**
  * The only way in which a balance changes: one transfer, and two entries for each of its postings. The accounts are
@@ -27,8 +28,17 @@ export function post(books: Books, denomination: Denominated, draft: Draft, fiel
   }
 
   const _id = newId('transfer', createdAt);
-  const transfer = books.transfers.insert({ _id, ...denominationOf(denomination), ...draft, postings, createdAt });
+  const owners = ownersOf(outflows.keys());
+  const transfer = books.transfers.insert({
+    _id,
+    ...denominationOf(denomination),
+    ...draft,
+    postings,
+    owners,
+    createdAt,
+  });
   for (const side of sidesOf(transfer)) enter(books, transfer, side, field);
+  books.emit('transfer.created', transfer, owners);
   return transfer;
 }
 

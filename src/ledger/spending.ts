@@ -1,4 +1,6 @@
+import { requireOwnWallet } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
+import { type Actor, usersAndHoldersOf } from '../books/defineOperation.js';
 import { metadata } from '../input/metadata.js';
 import { positiveAmount } from '../input/numbers.js';
 import { optional } from '../input/optional.js';
@@ -6,6 +8,7 @@ import { currencyCode, description, key } from '../input/text.js';
 import { accountCode } from './accountCodes.js';
 import { loadAccounts } from './accounts.js';
 import { loadCurrency } from './currencies.js';
+import { loadCommission } from './fees.js';
 
 /** What the inputs of a transfer, a split and a hold have in common. */
 export const spendingFields = {
@@ -17,10 +20,21 @@ export const spendingFields = {
   metadata: optional(metadata),
 };
 
+export const moneyMovers = usersAndHoldersOf('transfers:write');
+
+export function authorizeSpending({ from }: { readonly from: string }, { confinedTo }: Actor): void {
+  requireOwnWallet(confinedTo, from, 'spend from');
+}
+
 export function loadSpending(
   books: Books,
   { from, currency }: { readonly from: string; readonly currency: string },
   payees: readonly string[],
+  actor: Actor,
 ): Promise<unknown> {
-  return Promise.all([loadAccounts(books, [from, ...payees]), loadCurrency(books, currency)]);
+  return Promise.all([
+    loadAccounts(books, [from, ...payees]),
+    loadCurrency(books, currency),
+    loadCommission(books, currency, actor),
+  ]);
 }

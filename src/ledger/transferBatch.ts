@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import type { Caller } from '../access/Caller.js';
 import type { Books } from '../books/Books.js';
 import { type RefusalData, refusalsIn, refusedWithin } from '../errors/Refusal.js';
 import { list, optional } from '../input/optional.js';
 import { parseInput } from '../input/parseInput.js';
 import type { Job } from '../transactions/Job.js';
+import { moneyMovers } from './spending.js';
 import { transferCreate } from './transferCreate.js';
 
 const MAX_TRANSFERS = 5000;
@@ -28,9 +30,10 @@ const batchInput = z.strictObject({
 });
 
 /** One job made of many transfers, each under its own key. Independent ones share the transaction too. */
-export function transferBatch(given: z.input<typeof batchInput>): Job<Books, Batch> {
+export function transferBatch(given: z.input<typeof batchInput>, caller: Caller): Job<Books, Batch> {
+  moneyMovers(caller);
   const { transfers, atomic = true } = parseInput(batchInput, given);
-  const jobs = transfers.map(jobOrItsRefusal);
+  const jobs = transfers.map((input) => jobOrItsRefusal(input, caller));
   return {
     weight: jobs.length,
     bytes: jobs.reduce((sum, { bytes }) => sum + bytes, 0),
@@ -48,16 +51,17 @@ export function transferBatch(given: z.input<typeof batchInput>): Job<Books, Bat
 }
 
 /** A malformed transfer is refused in its turn, like any other. */
-function jobOrItsRefusal(input: TransferInput): TransferJob {
+function jobOrItsRefusal(input: TransferInput, caller: Caller): TransferJob {
   try {
-    return transferCreate(input);
-  } catch {
+    return transferCreate(input, caller);
+  } catch (error) {
+    if (refusalsIn(error).length === 0) throw error;
     // Checked again, so that each attempt gets a refusal of its own.
     return {
       weight: 1,
       bytes: 0,
       load: () => Promise.resolve(),
-      decide: (books) => transferCreate(input).decide(books),
+      decide: (books) => transferCreate(input, caller).decide(books),
     };
   }
 }

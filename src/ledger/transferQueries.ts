@@ -1,5 +1,8 @@
+import { type Caller, confinedUser } from '../access/Caller.js';
+import { mayRead } from '../access/mayRead.js';
+import { ownerOf, requireOwnWallet } from '../access/wallets.js';
 import { idBoundary } from '../models/ids.js';
-import type { Transfer } from '../models/transfer.js';
+import type { Posting, Transfer } from '../models/transfer.js';
 import { listById, mapPage, type Page, type PageRequest, type Period, readPage } from '../reading/pages.js';
 import type { Reader } from '../reading/Reader.js';
 import { listEntries } from './statements.js';
@@ -7,10 +10,13 @@ import { listEntries } from './statements.js';
 export async function listTransfers(
   reader: Reader,
   request: PageRequest & Period & { readonly account?: string | null },
+  viewer: Caller,
 ): Promise<Page<Transfer>> {
   const { transfers } = reader.models;
   const { account, since, until } = request;
+  const user = confinedUser(viewer, 'transfers:read');
   if (typeof account === 'string') {
+    requireOwnWallet(user, account.trim(), 'list the transfers of');
     const firstEntries = listEntries(reader, account.trim(), request, { continues: { $exists: false } });
     return mapPage(await readPage(firstEntries, request), (entry) => reader.get(transfers, '_id', entry.transfer));
   }
@@ -18,10 +24,21 @@ export async function listTransfers(
     $gte: idBoundary('transfer', since ?? new Date(0)),
     ...(until && { $lt: idBoundary('transfer', until) }),
   };
-  return readPage(listById(reader, transfers, { _id }), request);
+  return readPage(listById(reader, transfers, { _id, ...(user !== undefined && { owners: user }) }), request);
 }
 
-export async function reversalsOf(reader: Reader, transfer: Transfer): Promise<Transfer[]> {
+/** A payee sees neither the payer's commission nor what the other payees got. */
+export function postingsOf({ postings }: Transfer, viewer: Caller): readonly Posting[] {
+  const user = confinedUser(viewer, 'transfers:read');
+  return user === undefined
+    ? postings
+    : postings.filter(({ from, to }) => ownerOf(from) === user || ownerOf(to) === user);
+}
+
+export async function reversalsOf(reader: Reader, transfer: Transfer, viewer: Caller): Promise<Transfer[]> {
   const tally = await reader.find(reader.models.reversalTallies, '_id', transfer._id);
-  return Promise.all(tally?.reversals.map((id) => reader.get(reader.models.transfers, '_id', id)) ?? []);
+  const reversals = await Promise.all(
+    tally?.reversals.map((id) => reader.get(reader.models.transfers, '_id', id)) ?? [],
+  );
+  return reversals.filter((reversal) => mayRead(viewer, reversal));
 }

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { ownerOf } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
 import { defineOperation } from '../books/defineOperation.js';
 import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
+import { Forbidden } from '../errors/RequestError.js';
 import { metadata, metadataToText } from '../input/metadata.js';
 import { positiveAmount } from '../input/numbers.js';
 import { optional } from '../input/optional.js';
@@ -12,11 +14,13 @@ import { amountUpTo, sumOf } from '../money/amounts.js';
 import { apportion, shareOf } from '../money/division.js';
 import { loadAccounts, requireAccount } from './accounts.js';
 import { post } from './post.js';
+import { moneyMovers } from './spending.js';
 
 const MAX_LISTED_REVERSALS = 1000;
 
 export const transferReverse = defineOperation({
   name: 'transferReverse',
+  access: moneyMovers,
   input: z.strictObject({
     key,
     transfer: id,
@@ -34,8 +38,10 @@ export const transferReverse = defineOperation({
     if (original) await loadAccounts(books, accountsOf(original.postings));
   },
 
-  decide(books, { key, includeFee = true, description, ...input }) {
-    const original = requireReversible(books, input.transfer);
+  decide(books, { key, description, ...input }, { confinedTo }) {
+    const original = requireReversible(books, input.transfer, confinedTo);
+    // The commission is the operator's to give back.
+    const includeFee = confinedTo === undefined && input.includeFee !== false;
     const { _id } = original;
     const tally =
       books.reversalTallies.findById(_id) ?? books.reversalTallies.insert({ _id, reversed: [], reversals: [] });
@@ -66,9 +72,12 @@ export const transferReverse = defineOperation({
   },
 });
 
-function requireReversible(books: Books, id: string): Transfer {
+function requireReversible(books: Books, id: string, user: string | undefined): Transfer {
   const transfer = books.transfers.findById(id);
   if (!transfer) throw new Refusal('NOT_FOUND', `There is no transfer ${quote(id)}.`, ['transfer']);
+  if (user !== undefined && !transfer.postings.every(({ to, isFee }) => isFee || ownerOf(to) === user)) {
+    throw new Forbidden('A user may reverse a transfer only as its one payee.');
+  }
   if (transfer.reverses !== undefined) {
     throw new Refusal('INVALID_STATE', 'A reversal cannot be reversed. Make a new transfer.', ['transfer']);
   }

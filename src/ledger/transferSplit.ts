@@ -8,27 +8,31 @@ import { apportion } from '../money/division.js';
 import { accountCode } from './accountCodes.js';
 import { requireAccount } from './accounts.js';
 import { requireCurrency } from './currencies.js';
+import { commissionOn, feeOn, feePostings } from './fees.js';
 import { requirePayee } from './parties.js';
 import { post } from './post.js';
-import { loadSpending, spendingFields } from './spending.js';
+import { authorizeSpending, loadSpending, moneyMovers, spendingFields } from './spending.js';
 
 const MAX_SHARES = 1000;
 
 export const transferSplit = defineOperation({
   name: 'transferSplit',
+  access: moneyMovers,
   input: z.strictObject({
     ...spendingFields,
     shares: list(z.strictObject({ to: accountCode, weight: positiveCount }), 1, MAX_SHARES),
   }),
 
+  authorize: authorizeSpending,
+
   weigh: ({ shares }) => shares.length,
 
-  load(books, input) {
+  load(books, input, actor) {
     const payees = input.shares.map(({ to }) => to);
-    return loadSpending(books, input, payees);
+    return loadSpending(books, input, payees, actor);
   },
 
-  decide(books, input) {
+  decide(books, input, actor) {
     const { key, from, shares, description } = input;
     const denomination = requireCurrency(books, input.currency);
     const total = toMinorUnits(input.amount, denomination, ['amount']);
@@ -36,7 +40,11 @@ export const transferSplit = defineOperation({
     shares.forEach(({ to }, index) => requirePayee(books, { from, to }, denomination, ['shares', index, 'to']));
 
     const parts = apportion(total, shares, ({ weight }) => BigInt(weight));
-    const postings = parts.map(({ item, amount }) => ({ from, to: item.to, amount }));
+    const fee = commissionOn(books, from, denomination, actor);
+    const postings = [
+      ...parts.map(({ item, amount }) => ({ from, to: item.to, amount })),
+      ...feePostings(from, fee, feeOn(total, fee)),
+    ];
     const draft = { key, postings, description, metadata: metadataToText(input.metadata) };
     return { transfer: post(books, denomination, draft, ['amount']) };
   },

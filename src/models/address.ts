@@ -1,7 +1,9 @@
-import { defineCollection, type Stored } from './defineCollection.js';
+import { defineCollection, sparseListBy, type Stored } from './defineCollection.js';
 
 /** Where an order ships to. Its `_id` is the order's. It is personal data, and lives in the confidential database. */
 export interface Address extends Stored {
+  /** The order's customer, whose erasure removes it. */
+  readonly user?: string;
   readonly name: string;
   readonly lines: readonly string[];
   readonly city: string;
@@ -11,5 +13,6 @@ export interface Address extends Stored {
 
 export const addresses = defineCollection<Address>({
   name: 'addresses',
-  fields: { name: String, lines: [String], city: String, postalCode: String, country: String },
+  fields: { user: String, name: String, lines: [String], city: String, postalCode: String, country: String },
+  indexes: [sparseListBy('user')],
 });

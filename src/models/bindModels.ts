@@ -1,19 +1,32 @@
 import type { Connection, Model } from 'mongoose';
 import { accounts } from './account.js';
 import { addresses } from './address.js';
+import { apiKeys } from './apiKey.js';
+import { claims } from './claim.js';
+import { commissions } from './commission.js';
 import { currencies } from './currency.js';
 import type { Collection, Stored } from './defineCollection.js';
+import { deliveries } from './delivery.js';
 import { entries } from './entry.js';
 import { formats } from './format.js';
 import { holds } from './hold.js';
 import { keys } from './key.js';
+import { messages } from './message.js';
 import { movements } from './movement.js';
 import { orders } from './order.js';
+import { outbox } from './outboxRecord.js';
 import { payments } from './payment.js';
 import { products } from './product.js';
+import { profiles } from './profile.js';
 import { reversalTallies } from './reversalTally.js';
+import { roles } from './role.js';
+import { throttles } from './throttle.js';
+import { tokens } from './token.js';
 import { transfers } from './transfer.js';
 import { turns } from './turn.js';
+import { users } from './user.js';
+import { verifications } from './verification.js';
+import { webhooks } from './webhook.js';
 
 const ordinary = {
   formats,
@@ -29,8 +42,16 @@ const ordinary = {
   movements,
   orders,
   payments,
+  commissions,
+  users,
+  tokens,
+  roles,
+  apiKeys,
+  outbox,
+  webhooks,
+  deliveries,
 };
-const confidential = { addresses };
+const confidential = { addresses, profiles, claims, verifications, throttles, messages };
 
 export const collections = { ...ordinary, ...confidential };
 

@@ -28,6 +28,14 @@ interface Definition<Record> {
 
 export const denominatedFields = { currency: String, decimals: Number };
 
+/** MongoDB removes the record within a minute or so of its `expiresAt`. No rule waits for that. */
+export const removedAtExpiry: [IndexDefinition, IndexOptions] = [{ expiresAt: 1 }, { expireAfterSeconds: 0 }];
+
+/** For a list by a field that most records lack, and so cost the index nothing. */
+export function sparseListBy(field: string): [IndexDefinition, IndexOptions] {
+  return [{ [field]: 1, _id: 1 }, { partialFilterExpression: { [field]: { $exists: true } } }];
+}
+
 /** The schema of an object inside a record. */
 export function nested(fields: SchemaDefinition): Schema {
   return new Schema(fields, { _id: false });

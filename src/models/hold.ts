@@ -1,4 +1,12 @@
-import { defineCollection, type Denominated, denominatedFields, type Stored } from './defineCollection.js';
+import { type FeeTerms, feeTermsFields } from './commission.js';
+import {
+  defineCollection,
+  type Denominated,
+  denominatedFields,
+  nested,
+  sparseListBy,
+  type Stored,
+} from './defineCollection.js';
 
 export type HoldStatus = 'PENDING' | 'CAPTURED' | 'RELEASED' | 'EXPIRED';
 
@@ -7,14 +15,20 @@ export interface Hold extends Stored, Denominated {
   readonly status: HoldStatus;
   readonly from: string;
   readonly to: string;
-  /** `from` and `to` again, so that one index serves both. */
+  /** `from`, `to` and any commission's account, so that one index serves them all. */
   readonly parties: readonly string[];
   readonly amount: bigint;
   readonly captured: bigint;
+  /** The commission as it stood when the hold was made. */
+  readonly fee?: FeeTerms;
+  /** What is not captured, with the commission on it. The payer's `held` counts it while the hold is PENDING. */
+  readonly reserved: bigint;
   readonly description?: string;
   /** JSON text. */
   readonly metadata?: string;
   readonly expiresAt: Date;
+  /** The users whose wallets it touches. */
+  readonly owners?: readonly string[];
   readonly createdAt: Date;
 }
 
@@ -30,12 +44,16 @@ export const holds = defineCollection<Hold>({
     parties: [String],
     amount: BigInt,
     captured: BigInt,
+    fee: nested(feeTermsFields),
+    reserved: BigInt,
     description: String,
     metadata: String,
     expiresAt: Date,
+    owners: [String],
     createdAt: Date,
   },
   indexes: [
+    sparseListBy('owners'),
     [{ parties: 1, _id: 1 }],
     [{ status: 1, _id: 1 }],
     [{ parties: 1, expiresAt: 1 }, pendingOnly],
@@ -47,6 +65,3 @@ export const holds = defineCollection<Hold>({
 export function lapsedAt(now: Date): { status: HoldStatus; expiresAt: { $lte: Date } } {
   return { status: 'PENDING', expiresAt: { $lte: now } };
 }
-
-/** An aggregation expression for what a hold still reserves. */
-export const remainderExpression = { $subtract: ['$amount', '$captured'] };

@@ -13,6 +13,14 @@ export const idPrefixes = {
   movement: 'mov',
   order: 'ord',
   payment: 'pay',
+  commission: 'com',
+  user: 'usr',
+  role: 'rol',
+  apiKey: 'key',
+  verification: 'ver',
+  event: 'evt',
+  webhook: 'whk',
+  delivery: 'dlv',
   turn: 'trn',
 } as const;
 

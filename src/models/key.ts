@@ -15,10 +15,7 @@ export const keys = defineCollection<Key>({
   fields: { operation: String, fingerprint: String, result: Schema.Types.Mixed },
 });
 
-/**
- * A key or reference as it is stored: behind the name of the space in which it is unique.
- * A tenant's API keys share the space `api`.
- */
-export function scoped(name: string): string {
-  return `api/${name}`;
+/** A key or reference as it is stored, behind the name of its space: a user's own, or the one that API keys share. */
+export function scoped(name: string, user: string | undefined): string {
+  return `${user ?? 'api'}/${name}`;
 }

@@ -1,14 +1,19 @@
 import { isIdOf } from './ids.js';
 
-/** The records that callers can hold an id of. */
+/** The records that callers can find by id. */
 const nodeTypes = [
-  { id: 'account', name: 'Account', collection: 'accounts' },
   { id: 'transfer', name: 'Transfer', collection: 'transfers' },
+  { id: 'account', name: 'Account', collection: 'accounts' },
   { id: 'hold', name: 'Hold', collection: 'holds' },
   { id: 'product', name: 'Product', collection: 'products' },
   { id: 'order', name: 'Order', collection: 'orders' },
   { id: 'payment', name: 'Payment', collection: 'payments' },
+  { id: 'user', name: 'User', collection: 'users' },
+  { id: 'apiKey', name: 'ApiKey', collection: 'apiKeys' },
+  { id: 'webhook', name: 'Webhook', collection: 'webhooks' },
 ] as const;
+
+export type NodeTypeName = (typeof nodeTypes)[number]['name'];
 
 export function nodeTypeOf(id: string): (typeof nodeTypes)[number] | undefined {
   return nodeTypes.find((type) => isIdOf(type.id, id));

@@ -1,4 +1,11 @@
-import { defineCollection, type Denominated, denominatedFields, nested, type Stored } from './defineCollection.js';
+import {
+  defineCollection,
+  type Denominated,
+  denominatedFields,
+  nested,
+  sparseListBy,
+  type Stored,
+} from './defineCollection.js';
 
 export type OrderStatus = 'CREATED' | 'PROCESSING' | 'SHIPPED' | 'CANCELLED';
 
@@ -13,6 +20,8 @@ export interface OrderLine {
 export interface Order extends Stored, Denominated {
   readonly reference: string;
   readonly scopedReference: string;
+  /** The id of the user who placed it. */
+  readonly customer?: string;
   readonly status: OrderStatus;
   readonly lines: readonly OrderLine[];
   readonly total: bigint;
@@ -31,6 +40,7 @@ export const orders = defineCollection<Order>({
     ...denominatedFields,
     reference: String,
     scopedReference: String,
+    customer: String,
     status: String,
     lines: [nested({ sku: String, quantity: Number, unitPrice: BigInt, seller: String })],
     total: BigInt,
@@ -39,6 +49,6 @@ export const orders = defineCollection<Order>({
     metadata: String,
     createdAt: Date,
   },
-  indexes: [[{ scopedReference: 1 }, { unique: true }], [{ status: 1, _id: 1 }]],
+  indexes: [[{ scopedReference: 1 }, { unique: true }], [{ status: 1, _id: 1 }], sparseListBy('customer')],
   validator: { paid: { $type: 'long', $gte: 0 }, $expr: { $lte: ['$paid', '$total'] } },
 });

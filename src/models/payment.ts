@@ -4,6 +4,8 @@ export interface Payment extends Stored, Denominated {
   readonly reference: string;
   readonly scopedReference: string;
   readonly order: string;
+  /** Its order's. */
+  readonly customer?: string;
   readonly status: 'SUCCEEDED';
   /** The code of the account that paid. */
   readonly account: string;
@@ -20,6 +22,7 @@ export const payments = defineCollection<Payment>({
     reference: String,
     scopedReference: String,
     order: String,
+    customer: String,
     status: String,
     account: String,
     amount: BigInt,

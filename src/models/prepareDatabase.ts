@@ -1,5 +1,6 @@
 import { SetupError } from '../errors/SetupError.js';
 import { collections, type Models } from './bindModels.js';
+import { MAJORITY_WRITE } from './concerns.js';
 import { FORMAT_VERSION } from './format.js';
 
 const FORMAT = { _id: 'tillbook' };
@@ -47,7 +48,7 @@ async function storedVersion(models: Models): Promise<number | undefined> {
 }
 
 async function raiseVersion(models: Models, version: number): Promise<void> {
-  await models.formats.updateOne(FORMAT, { $max: { version } }, { upsert: true, writeConcern: { w: 'majority' } });
+  await models.formats.updateOne(FORMAT, { $max: { version } }, { upsert: true, ...MAJORITY_WRITE });
 }
 
 async function firstExistingCollection(models: Models): Promise<string | undefined> {

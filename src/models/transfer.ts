@@ -1,4 +1,11 @@
-import { defineCollection, type Denominated, denominatedFields, nested, type Stored } from './defineCollection.js';
+import {
+  defineCollection,
+  type Denominated,
+  denominatedFields,
+  nested,
+  sparseListBy,
+  type Stored,
+} from './defineCollection.js';
 
 /** A positive amount that goes from one account to another, each named by its code. */
 export interface Posting {
@@ -20,6 +27,8 @@ export interface Transfer extends Stored, Denominated {
   readonly hold?: string;
   /** The id of the transfer that it reverses. */
   readonly reverses?: string;
+  /** The users whose wallets it touches. */
+  readonly owners?: readonly string[];
   readonly createdAt: Date;
 }
 
@@ -34,6 +43,8 @@ export const transfers = defineCollection<Transfer>({
     order: String,
     hold: String,
     reverses: String,
+    owners: [String],
     createdAt: Date,
   },
+  indexes: [sparseListBy('owners')],
 });

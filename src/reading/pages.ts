@@ -74,7 +74,7 @@ export function listById<Record extends Stored>(
 ): List<Record> {
   return {
     identity: { list: model.modelName, filter: filterIdentity },
-    placeForm: /^[a-z]+_[0-9a-z]+$/,
+    placeForm: /^[a-z]+_[0-9a-z_]+$/,
     placeOf: ({ _id }) => _id,
     read: (after = '', limit) =>
       reader.select(model, {

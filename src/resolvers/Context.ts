@@ -1,7 +1,10 @@
+import type { Caller } from '../access/Caller.js';
 import type { Books } from '../books/Books.js';
+import type { Subscriber } from '../events/subscribe.js';
+import type { Login } from '../identity/logins.js';
 import type { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
-import type { JobRunner } from '../transactions/Job.js';
+import type { Job, JobRunner } from '../transactions/Job.js';
 
 /** Where one request's fields read and write. */
 export interface Scope extends JobRunner<Books> {
@@ -13,7 +16,13 @@ export interface Scope extends JobRunner<Books> {
 }
 
 export interface Context {
-  readonly isAuthenticated: boolean;
   readonly tenant: Tenant;
   readonly scope: Scope;
+  readonly caller: Caller;
+  /** Whose rights decide what may be read: the caller's, except inside the payload that logs a user in. */
+  viewer: Caller;
+  /** By response key, so that an atomic request hashes each password once, before its transaction. */
+  readonly registrations: Map<string | number, Promise<Job<Books, Login>>>;
+  /** Only on a socket. */
+  readonly subscriber?: Subscriber;
 }

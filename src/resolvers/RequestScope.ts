@@ -1,8 +1,10 @@
 import type { Books } from '../books/Books.js';
+import { RequestError } from '../errors/RequestError.js';
 import { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
+import { readWithin } from '../transactions/driverErrors.js';
 import type { Job } from '../transactions/Job.js';
-import { Snapshot } from '../transactions/Snapshot.js';
+import { type SessionSource, Snapshot } from '../transactions/Snapshot.js';
 import type { Scope } from './Context.js';
 
 /** Each mutation field commits by itself, through group commit, and reads after it come from a new snapshot. */
@@ -10,6 +12,7 @@ export class RequestScope implements Scope {
   readonly isAtomic = false;
   readonly #tenant: Tenant;
   #view?: { readonly snapshot: Snapshot; readonly reader: Reader };
+  #hasCommitted = false;
 
   constructor(tenant: Tenant) {
     this.#tenant = tenant;
@@ -17,18 +20,22 @@ export class RequestScope implements Scope {
 
   get reader(): Reader {
     if (!this.#view) {
-      const snapshot = new Snapshot(this.#tenant.connection);
-      this.#view = { snapshot, reader: new Reader(this.#tenant.models, snapshot) };
+      const { connection, models, policy } = this.#tenant;
+      const snapshot = new Snapshot(connection);
+      const failure = this.#hasCommitted ? storedButUnread : undefined;
+      const source: SessionSource = {
+        use: (call) => snapshot.use((session) => readWithin(policy.deadlineMs, call(session), failure)),
+      };
+      this.#view = { snapshot, reader: new Reader(models, source) };
     }
     return this.#view.reader;
   }
 
   async run<Result>(job: Job<Books, Result>): Promise<Result> {
-    try {
-      return await this.#tenant.groupCommit.run(job);
-    } finally {
-      await this.close();
-    }
+    await this.close();
+    const result = await this.#tenant.groupCommit.run(job);
+    this.#hasCommitted = true;
+    return result;
   }
 
   async close(): Promise<void> {
@@ -36,4 +43,10 @@ export class RequestScope implements Scope {
     this.#view = undefined;
     await view?.snapshot.close();
   }
+}
+
+/** BUSY would say that nothing was stored. This code asks for the right thing, which is a retry with the same key. */
+function storedButUnread(cause: unknown): RequestError {
+  const message = 'The mutation was stored, but its result could not be read. Send it again with the same key.';
+  return new RequestError('OUTCOME_UNKNOWN', message, { cause });
 }

@@ -5,11 +5,14 @@ import { readTypeDefs } from '../schema/typeDefs.js';
 import { accountResolvers } from './accountResolvers.js';
 import { baseResolvers } from './baseResolvers.js';
 import { currencyResolvers } from './currencyResolvers.js';
+import { enforceAccess } from './enforceAccess.js';
+import { eventResolvers } from './eventResolvers.js';
 import { holdResolvers } from './holdResolvers.js';
 import { orderResolvers } from './orderResolvers.js';
 import { productResolvers } from './productResolvers.js';
-import { requireKey } from './requireKey.js';
+import { roleResolvers } from './roleResolvers.js';
 import { transferResolvers } from './transferResolvers.js';
+import { userResolvers } from './userResolvers.js';
 
 export function createSchema(): GraphQLSchema {
   const schema = makeExecutableSchema({
@@ -23,8 +26,11 @@ export function createSchema(): GraphQLSchema {
       holdResolvers,
       productResolvers,
       orderResolvers,
+      userResolvers,
+      roleResolvers,
+      eventResolvers,
     ],
   });
-  requireKey(schema);
+  enforceAccess(schema);
   return schema;
 }

@@ -1,5 +1,7 @@
+import { commissionSet } from '../ledger/commissionSet.js';
 import { currencyCreate } from '../ledger/currencyCreate.js';
 import { listCustomCurrencies, readCurrency } from '../ledger/currencyQueries.js';
+import { money } from '../money/amounts.js';
 import type { Resolvers } from '../schema/generated.js';
 import type { Context } from './Context.js';
 import { mutation } from './mutation.js';
@@ -8,8 +10,15 @@ export const currencyResolvers: Resolvers<Context> = {
   Query: {
     currency: (_, { code }, { scope }) => readCurrency(scope.reader, code),
     customCurrencies: (_, args, { scope }) => listCustomCurrencies(scope.reader, args),
+    commission: (_, { currency }, { scope: { reader } }) =>
+      reader.find(reader.models.commissions, 'currency', currency.trim().toUpperCase()),
   },
   Mutation: {
     currencyCreate: mutation(currencyCreate),
+    commissionSet: mutation(commissionSet),
+  },
+  Commission: {
+    to: ({ to }) => ({ code: to }),
+    fixed: (commission) => money(commission.fixed, commission),
   },
 };

@@ -12,14 +12,17 @@ export function executeAtomically(args: ExecutionArgs, context: Context, isDryRu
   return runTransaction<ExecutionResult>(
     tenant,
     async (session) => {
-      const result = await execute({ ...args, contextValue: { ...context, scope: new AtomicScope(tenant, session) } });
+      const result = await execute({
+        ...args,
+        contextValue: { ...context, viewer: context.caller, scope: new AtomicScope(tenant, session) },
+      });
       // Fields run in order, so any later error may be only a consequence of the first.
       const [error] = result.errors ?? [];
       return error
         ? { result: { data: null, errors: [explain(error)] }, commit: false }
         : { result, commit: !isDryRun };
     },
-    { deadline: deadlineIn(tenant.deadlineMs) },
+    { deadline: deadlineIn(tenant.policy.deadlineMs) },
   );
 }
 

@@ -1,3 +1,5 @@
+import type { Caller } from '../access/Caller.js';
+import { mayRead } from '../access/mayRead.js';
 import { RequestError } from '../errors/RequestError.js';
 import { metadataFromText } from '../input/metadata.js';
 import type { Stored } from '../models/defineCollection.js';
@@ -8,6 +10,11 @@ export function id({ _id }: Stored): string {
 
 export function metadata(record: { readonly metadata?: string }): unknown {
   return metadataFromText(record.metadata);
+}
+
+/** For a field that is null, with no error, where the viewer may not read the record. */
+export function ifReadable<Record extends Stored>(record: Record | undefined, viewer: Caller): Record | undefined {
+  return record && mayRead(viewer, record) ? record : undefined;
 }
 
 /** For a query that finds a record in one of several ways: calls the finder of the one argument that was given. */
@@ -21,5 +28,5 @@ export function findByOneOf<Name extends string, Found>(
     return typeof value === 'string' ? [() => finders[name](value)] : [];
   });
   if (first && !second) return first();
-  throw new RequestError('BAD_USER_INPUT', `Give exactly one of ${names.map((name) => `\`${name}\``).join(' and ')}.`);
+  throw new RequestError('BAD_USER_INPUT', `Give exactly one of ${names.map((name) => `\`${name}\``).join(', ')}.`);
 }

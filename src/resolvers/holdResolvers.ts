@@ -12,12 +12,12 @@ import { mutation } from './mutation.js';
 
 export const holdResolvers: Resolvers<Context> = {
   Query: {
-    hold: (_, args, { scope: { reader } }) =>
+    hold: (_, args, { viewer, scope: { reader } }) =>
       findByOneOf(args, {
         id: (value) => reader.find(reader.models.holds, '_id', value),
-        key: (value) => findByKey(reader, reader.models.holds, 'hold', value),
+        key: (value) => findByKey(reader, reader.models.holds, 'hold', value, viewer),
       }),
-    holds: (_, args, { scope }) => listHolds(scope.reader, args),
+    holds: (_, args, { scope, viewer }) => listHolds(scope.reader, args, viewer),
   },
   Mutation: {
     holdCreate: mutation(holdCreate),

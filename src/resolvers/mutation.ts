@@ -1,6 +1,8 @@
 import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
+import type { Caller } from '../access/Caller.js';
 import type { Operation } from '../books/defineOperation.js';
 import { type RefusalData, refusalsIn } from '../errors/Refusal.js';
+import type { Services } from '../identity/logins.js';
 import type { Context } from './Context.js';
 import { wantsOneTransaction } from './directives.js';
 
@@ -8,27 +10,44 @@ type Payload<Result> = Partial<Result> & { readonly replayed: boolean; readonly 
 
 type Resolver<Result> = (
   parent: unknown,
-  args: { readonly input: unknown },
+  args: { readonly input?: unknown },
   context: Context,
   info: GraphQLResolveInfo,
 ) => Promise<Payload<Result>>;
 
-/** The resolver of a mutation: run one operation, and put its result or its refusals in the payload. */
-export function mutation<Given, Result extends object>(operation: Operation<Given, Result>): Resolver<Result> {
-  return async (_parent, { input }, { scope }, info) => {
+/** The resolver of a mutation: do its work, and put the result or the refusals in the payload. */
+export function resolverOf<Result extends object>(
+  work: (input: never, context: Context, info: GraphQLResolveInfo) => Promise<Result>,
+): Resolver<Result> {
+  return async (_parent, { input }, context, info) => {
+    const { isAtomic } = context.scope;
     // Where nothing opened the request's transaction, going on would store a dry run.
-    if (wantsOneTransaction(info.operation) && !scope.isAtomic) {
+    if (wantsOneTransaction(info.operation) && !isAtomic) {
       throw new GraphQLError('@atomic and @dryRun are not available here. Nothing was stored.', {
         extensions: { code: 'BAD_REQUEST' },
       });
     }
+    context.viewer = context.caller;
     try {
       // The operation checks its own input, whatever the schema has let through.
-      return { replayed: false, ...(await scope.run(operation(input as Given))), errors: [] };
+      return { replayed: false, ...(await work((input ?? {}) as never, context, info)), errors: [] };
     } catch (error) {
       const errors = refusalsIn(error).map((refusal) => refusal.toJSON());
-      if (errors.length === 0 || scope.isAtomic) throw error;
+      if (errors.length === 0 || isAtomic) throw error;
       return { ...({} as Partial<Result>), replayed: false, errors };
     }
   };
+}
+
+/** For an operation that is one job. */
+export function mutation<Result extends object>(operation: Operation<never, Result>): Resolver<Result> {
+  return resolverOf((input, { scope, caller }) => scope.run(operation(input, caller)));
+}
+
+/** For an operation that runs its own jobs. */
+export function inSteps<Result>(
+  operation: (input: never, services: Services, caller: Caller) => Promise<Result>,
+): (input: never, context: Context) => Promise<Result> {
+  return (input, { scope, tenant, caller }) =>
+    operation(input, { policy: tenant.policy, run: (job) => scope.run(job) }, caller);
 }

@@ -10,12 +10,12 @@ import { mutation } from './mutation.js';
 
 export const orderResolvers: Resolvers<Context> = {
   Query: {
-    order: (_, args, { scope: { reader } }) =>
+    order: (_, args, { viewer, scope: { reader } }) =>
       findByOneOf(args, {
         id: (value) => reader.find(reader.models.orders, '_id', value),
-        reference: (value) => findOrderByReference(reader, value),
+        reference: (value) => findOrderByReference(reader, value, viewer),
       }),
-    orders: (_, args, { scope }) => listOrders(scope.reader, args),
+    orders: (_, args, { scope, viewer }) => listOrders(scope.reader, args, viewer),
   },
   Mutation: {
     orderCreate: mutation(orderCreate),

@@ -1,6 +1,10 @@
 // Generated from the SDL by `npm run generate`. Do not edit.
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Account as AccountRecord } from '../models/account.js';
+import type { ApiKey as ApiKeyRecord } from '../models/apiKey.js';
+import type { Commission as CommissionRecord } from '../models/commission.js';
+import type { Delivery as DeliveryRecord } from '../models/delivery.js';
+import type { PlacedEvent as PlacedEventRecord } from '../events/OutboxStream.js';
 import type { Entry as EntryRecord } from '../models/entry.js';
 import type { Hold as HoldRecord } from '../models/hold.js';
 import type { Money as MoneyRecord } from '../money/amounts.js';
@@ -11,6 +15,8 @@ import type { Payment as PaymentRecord } from '../models/payment.js';
 import type { Product as ProductRecord } from '../models/product.js';
 import type { Transfer as TransferRecord } from '../models/transfer.js';
 import type { Batch as BatchRecord } from '../ledger/transferBatch.js';
+import type { User as UserRecord } from '../models/user.js';
+import type { Webhook as WebhookRecord } from '../models/webhook.js';
 export type Maybe<T> = T | null | undefined;
 export type InputMaybe<T> = T | null | undefined;
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
@@ -34,14 +40,25 @@ export type Query = {
   readonly node?: Maybe<Node>;
   readonly currency?: Maybe<Currency>;
   readonly customCurrencies: CurrencyConnection;
+  readonly commission?: Maybe<Commission>;
+  readonly eventTypes: ReadonlyArray<Scalars['String']['output']>;
+  readonly webhooks: WebhookConnection;
+  readonly deliveries: DeliveryConnection;
   readonly hold?: Maybe<Hold>;
   readonly holds: HoldConnection;
   readonly order?: Maybe<Order>;
   readonly orders: OrderConnection;
   readonly product?: Maybe<Product>;
   readonly products: ProductConnection;
+  readonly permissions: ReadonlyArray<Permission>;
+  readonly role?: Maybe<Role>;
+  readonly roles: RoleConnection;
+  readonly apiKeys: ApiKeyConnection;
   readonly transfer?: Maybe<Transfer>;
   readonly transfers: TransferConnection;
+  readonly me?: Maybe<User>;
+  readonly user?: Maybe<User>;
+  readonly users: UserConnection;
 };
 
 
@@ -71,6 +88,24 @@ export type QueryCurrencyArgs = {
 export type QueryCustomCurrenciesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryCommissionArgs = {
+  currency: Scalars['String']['input'];
+};
+
+
+export type QueryWebhooksArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryDeliveriesArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  status?: InputMaybe<DeliveryStatus>;
 };
 
 
@@ -112,6 +147,23 @@ export type QueryProductsArgs = {
 };
 
 
+export type QueryRoleArgs = {
+  name: Scalars['String']['input'];
+};
+
+
+export type QueryRolesArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryApiKeysArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type QueryTransferArgs = {
   id?: InputMaybe<Scalars['ID']['input']>;
   key?: InputMaybe<Scalars['String']['input']>;
@@ -126,20 +178,53 @@ export type QueryTransfersArgs = {
   until?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
+
+export type QueryUserArgs = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  username?: InputMaybe<Scalars['String']['input']>;
+  email?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryUsersArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type Mutation = {
   readonly __typename?: 'Mutation';
   readonly accountCreate?: Maybe<AccountPayload>;
   readonly accountUpdate?: Maybe<AccountPayload>;
   readonly currencyCreate?: Maybe<CurrencyPayload>;
+  readonly commissionSet?: Maybe<CommissionPayload>;
+  readonly webhookCreate?: Maybe<WebhookPayload>;
+  readonly webhookSecretRotate?: Maybe<WebhookPayload>;
+  readonly webhookDelete?: Maybe<WebhookPayload>;
+  readonly deliveryRetry?: Maybe<DeliveryPayload>;
   readonly holdCreate?: Maybe<HoldPayload>;
   readonly holdCapture?: Maybe<HoldPayload>;
   readonly holdRelease?: Maybe<HoldPayload>;
   readonly orderCreate?: Maybe<OrderPayload>;
   readonly productCreate?: Maybe<ProductPayload>;
+  readonly roleSet?: Maybe<RolePayload>;
+  readonly userRolesSet?: Maybe<UserPayload>;
+  readonly apiKeyCreate?: Maybe<ApiKeyPayload>;
+  readonly apiKeyRotate?: Maybe<ApiKeyPayload>;
+  readonly apiKeyRevoke?: Maybe<ApiKeyPayload>;
   readonly transferCreate?: Maybe<TransferPayload>;
   readonly transferBatch?: Maybe<TransferBatchPayload>;
   readonly transferSplit?: Maybe<TransferPayload>;
   readonly transferReverse?: Maybe<TransferPayload>;
+  readonly userRegister?: Maybe<UserPayload>;
+  readonly userLogin?: Maybe<UserPayload>;
+  readonly userLogout?: Maybe<UserPayload>;
+  readonly userPasswordChange?: Maybe<UserPayload>;
+  readonly profileUpdate?: Maybe<UserPayload>;
+  readonly settingsUpdate?: Maybe<UserPayload>;
+  readonly userErase?: Maybe<UserPayload>;
+  readonly walletCreate?: Maybe<AccountPayload>;
+  readonly phoneVerificationStart?: Maybe<PhoneVerificationPayload>;
+  readonly phoneVerificationConfirm?: Maybe<PhoneVerificationPayload>;
 };
 
 
@@ -155,6 +240,31 @@ export type MutationAccountUpdateArgs = {
 
 export type MutationCurrencyCreateArgs = {
   input: CurrencyCreateInput;
+};
+
+
+export type MutationCommissionSetArgs = {
+  input: CommissionSetInput;
+};
+
+
+export type MutationWebhookCreateArgs = {
+  input: WebhookCreateInput;
+};
+
+
+export type MutationWebhookSecretRotateArgs = {
+  input: WebhookSecretRotateInput;
+};
+
+
+export type MutationWebhookDeleteArgs = {
+  input: WebhookDeleteInput;
+};
+
+
+export type MutationDeliveryRetryArgs = {
+  input: DeliveryRetryInput;
 };
 
 
@@ -183,6 +293,31 @@ export type MutationProductCreateArgs = {
 };
 
 
+export type MutationRoleSetArgs = {
+  input: RoleSetInput;
+};
+
+
+export type MutationUserRolesSetArgs = {
+  input: UserRolesSetInput;
+};
+
+
+export type MutationApiKeyCreateArgs = {
+  input: ApiKeyCreateInput;
+};
+
+
+export type MutationApiKeyRotateArgs = {
+  input: ApiKeyRotateInput;
+};
+
+
+export type MutationApiKeyRevokeArgs = {
+  input: ApiKeyRevokeInput;
+};
+
+
 export type MutationTransferCreateArgs = {
   input: TransferCreateInput;
 };
@@ -200,6 +335,56 @@ export type MutationTransferSplitArgs = {
 
 export type MutationTransferReverseArgs = {
   input: TransferReverseInput;
+};
+
+
+export type MutationUserRegisterArgs = {
+  input: UserRegisterInput;
+};
+
+
+export type MutationUserLoginArgs = {
+  input: UserLoginInput;
+};
+
+
+export type MutationUserLogoutArgs = {
+  input?: InputMaybe<UserLogoutInput>;
+};
+
+
+export type MutationUserPasswordChangeArgs = {
+  input: UserPasswordChangeInput;
+};
+
+
+export type MutationProfileUpdateArgs = {
+  input: ProfileUpdateInput;
+};
+
+
+export type MutationSettingsUpdateArgs = {
+  input: SettingsUpdateInput;
+};
+
+
+export type MutationUserEraseArgs = {
+  input: UserEraseInput;
+};
+
+
+export type MutationWalletCreateArgs = {
+  input: WalletCreateInput;
+};
+
+
+export type MutationPhoneVerificationStartArgs = {
+  input: PhoneVerificationStartInput;
+};
+
+
+export type MutationPhoneVerificationConfirmArgs = {
+  input: PhoneVerificationConfirmInput;
 };
 
 export type AccountStatus =
@@ -354,6 +539,26 @@ export type CurrencyEdge = {
   readonly node: Currency;
 };
 
+export type Commission = {
+  readonly __typename?: 'Commission';
+  readonly to: Party;
+  readonly fixed: Money;
+  readonly percent: Scalars['Decimal']['output'];
+};
+
+export type CommissionSetInput = {
+  readonly currency: Scalars['String']['input'];
+  readonly to: Scalars['String']['input'];
+  readonly fixed?: InputMaybe<Scalars['Decimal']['input']>;
+  readonly percent?: InputMaybe<Scalars['Decimal']['input']>;
+};
+
+export type CommissionPayload = {
+  readonly __typename?: 'CommissionPayload';
+  readonly commission?: Maybe<Commission>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
 export type UserError = {
   readonly code: ErrorCode;
   readonly message: Scalars['String']['output'];
@@ -416,6 +621,115 @@ export type VersionConflict = UserError & {
   readonly message: Scalars['String']['output'];
   readonly field?: Maybe<ReadonlyArray<Scalars['String']['output']>>;
   readonly currentVersion: Scalars['Int']['output'];
+};
+
+export type Subscription = {
+  readonly __typename?: 'Subscription';
+  readonly events: Event;
+};
+
+
+export type SubscriptionEventsArgs = {
+  types?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Event = {
+  readonly __typename?: 'Event';
+  readonly id: Scalars['ID']['output'];
+  readonly cursor: Scalars['String']['output'];
+  readonly type: Scalars['String']['output'];
+  readonly subjectId: Scalars['ID']['output'];
+  readonly subject?: Maybe<Node>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type Webhook = Node & {
+  readonly __typename?: 'Webhook';
+  readonly id: Scalars['ID']['output'];
+  readonly url: Scalars['String']['output'];
+  readonly types: ReadonlyArray<Scalars['String']['output']>;
+  readonly deletedAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type WebhookCreateInput = {
+  readonly key: Scalars['String']['input'];
+  readonly url: Scalars['String']['input'];
+  readonly types?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+export type WebhookSecretRotateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly webhook: Scalars['ID']['input'];
+  readonly graceSeconds?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type WebhookDeleteInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly webhook: Scalars['ID']['input'];
+};
+
+export type DeliveryStatus =
+  | 'PENDING'
+  | 'DELIVERED'
+  | 'FAILED';
+
+export type Delivery = {
+  readonly __typename?: 'Delivery';
+  readonly id: Scalars['ID']['output'];
+  readonly receiver: Scalars['String']['output'];
+  readonly eventId?: Maybe<Scalars['ID']['output']>;
+  readonly eventType?: Maybe<Scalars['String']['output']>;
+  readonly status: DeliveryStatus;
+  readonly attempts: Scalars['Int']['output'];
+  readonly lastError?: Maybe<Scalars['String']['output']>;
+  readonly nextAttemptAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type DeliveryRetryInput = {
+  readonly delivery: Scalars['ID']['input'];
+};
+
+export type WebhookPayload = {
+  readonly __typename?: 'WebhookPayload';
+  readonly webhook?: Maybe<Webhook>;
+  readonly secret?: Maybe<Scalars['String']['output']>;
+  readonly replayed: Scalars['Boolean']['output'];
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type DeliveryPayload = {
+  readonly __typename?: 'DeliveryPayload';
+  readonly delivery?: Maybe<Delivery>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type WebhookConnection = {
+  readonly __typename?: 'WebhookConnection';
+  readonly edges: ReadonlyArray<WebhookEdge>;
+  readonly nodes: ReadonlyArray<Webhook>;
+  readonly pageInfo: PageInfo;
+};
+
+export type WebhookEdge = {
+  readonly __typename?: 'WebhookEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Webhook;
+};
+
+export type DeliveryConnection = {
+  readonly __typename?: 'DeliveryConnection';
+  readonly edges: ReadonlyArray<DeliveryEdge>;
+  readonly nodes: ReadonlyArray<Delivery>;
+  readonly pageInfo: PageInfo;
+};
+
+export type DeliveryEdge = {
+  readonly __typename?: 'DeliveryEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Delivery;
 };
 
 export type HoldStatus =
@@ -648,6 +962,94 @@ export type ProductEdge = {
   readonly node: Product;
 };
 
+export type Permission = {
+  readonly __typename?: 'Permission';
+  readonly name: Scalars['String']['output'];
+  readonly description: Scalars['String']['output'];
+};
+
+export type Role = {
+  readonly __typename?: 'Role';
+  readonly name: Scalars['String']['output'];
+  readonly permissions: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type RoleSetInput = {
+  readonly name: Scalars['String']['input'];
+  readonly permissions: ReadonlyArray<Scalars['String']['input']>;
+};
+
+export type UserRolesSetInput = {
+  readonly user: Scalars['ID']['input'];
+  readonly roles: ReadonlyArray<Scalars['String']['input']>;
+};
+
+export type ApiKey = Node & {
+  readonly __typename?: 'ApiKey';
+  readonly id: Scalars['ID']['output'];
+  readonly name: Scalars['String']['output'];
+  readonly role: Role;
+  readonly revokedAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type ApiKeyCreateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly name: Scalars['String']['input'];
+  readonly role: Scalars['String']['input'];
+};
+
+export type ApiKeyRotateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly apiKey: Scalars['ID']['input'];
+  readonly graceSeconds?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type ApiKeyRevokeInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly apiKey: Scalars['ID']['input'];
+};
+
+export type RolePayload = {
+  readonly __typename?: 'RolePayload';
+  readonly role?: Maybe<Role>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type ApiKeyPayload = {
+  readonly __typename?: 'ApiKeyPayload';
+  readonly apiKey?: Maybe<ApiKey>;
+  readonly secret?: Maybe<Scalars['String']['output']>;
+  readonly replayed: Scalars['Boolean']['output'];
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type RoleConnection = {
+  readonly __typename?: 'RoleConnection';
+  readonly edges: ReadonlyArray<RoleEdge>;
+  readonly nodes: ReadonlyArray<Role>;
+  readonly pageInfo: PageInfo;
+};
+
+export type RoleEdge = {
+  readonly __typename?: 'RoleEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Role;
+};
+
+export type ApiKeyConnection = {
+  readonly __typename?: 'ApiKeyConnection';
+  readonly edges: ReadonlyArray<ApiKeyEdge>;
+  readonly nodes: ReadonlyArray<ApiKey>;
+  readonly pageInfo: PageInfo;
+};
+
+export type ApiKeyEdge = {
+  readonly __typename?: 'ApiKeyEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: ApiKey;
+};
+
 export type Party = {
   readonly __typename?: 'Party';
   readonly code: Scalars['String']['output'];
@@ -747,6 +1149,118 @@ export type TransferEdge = {
   readonly node: Transfer;
 };
 
+export type User = Node & {
+  readonly __typename?: 'User';
+  readonly id: Scalars['ID']['output'];
+  readonly username: Scalars['String']['output'];
+  readonly email?: Maybe<Scalars['String']['output']>;
+  readonly profile: Profile;
+  readonly settings: UserSettings;
+  readonly roles: ReadonlyArray<Role>;
+  readonly bonusMarks: Scalars['Int']['output'];
+  readonly accounts: ReadonlyArray<Account>;
+  readonly erasedAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type Profile = {
+  readonly __typename?: 'Profile';
+  readonly fullName?: Maybe<Scalars['String']['output']>;
+  readonly bio?: Maybe<Scalars['String']['output']>;
+  readonly location?: Maybe<Scalars['String']['output']>;
+  readonly phone?: Maybe<Scalars['String']['output']>;
+  readonly phoneVerified: Scalars['Boolean']['output'];
+};
+
+export type UserSettings = {
+  readonly __typename?: 'UserSettings';
+  readonly theme: Scalars['String']['output'];
+  readonly emailNotifications: Scalars['Boolean']['output'];
+  readonly language: Scalars['String']['output'];
+};
+
+export type UserRegisterInput = {
+  readonly username: Scalars['String']['input'];
+  readonly email: Scalars['String']['input'];
+  readonly password: Scalars['String']['input'];
+  readonly fullName?: InputMaybe<Scalars['String']['input']>;
+  readonly bio?: InputMaybe<Scalars['String']['input']>;
+  readonly location?: InputMaybe<Scalars['String']['input']>;
+  readonly currency?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UserLoginInput = {
+  readonly username: Scalars['String']['input'];
+  readonly password: Scalars['String']['input'];
+};
+
+export type UserLogoutInput = {
+  readonly everywhere?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type UserPasswordChangeInput = {
+  readonly currentPassword: Scalars['String']['input'];
+  readonly newPassword: Scalars['String']['input'];
+};
+
+export type ProfileUpdateInput = {
+  readonly fullName?: InputMaybe<Scalars['String']['input']>;
+  readonly bio?: InputMaybe<Scalars['String']['input']>;
+  readonly location?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type SettingsUpdateInput = {
+  readonly theme?: InputMaybe<Scalars['String']['input']>;
+  readonly emailNotifications?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly language?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type UserEraseInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly user: Scalars['ID']['input'];
+};
+
+export type WalletCreateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly currency: Scalars['String']['input'];
+  readonly user?: InputMaybe<Scalars['ID']['input']>;
+};
+
+export type PhoneVerificationStartInput = {
+  readonly phone: Scalars['String']['input'];
+};
+
+export type PhoneVerificationConfirmInput = {
+  readonly verificationId: Scalars['ID']['input'];
+  readonly code: Scalars['String']['input'];
+};
+
+export type UserPayload = {
+  readonly __typename?: 'UserPayload';
+  readonly user?: Maybe<User>;
+  readonly token?: Maybe<Scalars['String']['output']>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type PhoneVerificationPayload = {
+  readonly __typename?: 'PhoneVerificationPayload';
+  readonly verificationId?: Maybe<Scalars['ID']['output']>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type UserConnection = {
+  readonly __typename?: 'UserConnection';
+  readonly edges: ReadonlyArray<UserEdge>;
+  readonly nodes: ReadonlyArray<User>;
+  readonly pageInfo: PageInfo;
+};
+
+export type UserEdge = {
+  readonly __typename?: 'UserEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: User;
+};
+
 
 
 export type ResolverTypeWrapper<T> = Promise<T> | T;
@@ -821,11 +1335,14 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 export type ResolversInterfaceTypes<_RefType extends Record<string, unknown>> = {
   Node:
     | ( AccountRecord )
+    | ( WebhookRecord )
     | ( HoldRecord )
     | ( PaymentRecord )
     | ( OrderRecord )
     | ( ProductRecord )
+    | ( ApiKeyRecord )
     | ( TransferRecord )
+    | ( UserRecord )
   ;
   UserError:
     | ( Refusal )
@@ -866,6 +1383,9 @@ export type ResolversTypes = {
   CurrencyPayload: ResolverTypeWrapper<Omit<CurrencyPayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   CurrencyConnection: ResolverTypeWrapper<CurrencyConnection>;
   CurrencyEdge: ResolverTypeWrapper<CurrencyEdge>;
+  Commission: ResolverTypeWrapper<CommissionRecord>;
+  CommissionSetInput: CommissionSetInput;
+  CommissionPayload: ResolverTypeWrapper<Omit<CommissionPayload, 'commission' | 'errors'> & { commission?: Maybe<ResolversTypes['Commission']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   UserError: ResolverTypeWrapper<ResolversInterfaceTypes<ResolversTypes>['UserError']>;
   ErrorCode: ErrorCode;
   Refusal: ResolverTypeWrapper<Refusal>;
@@ -873,6 +1393,21 @@ export type ResolversTypes = {
   OutOfStock: ResolverTypeWrapper<OutOfStock>;
   RateLimited: ResolverTypeWrapper<RateLimited>;
   VersionConflict: ResolverTypeWrapper<VersionConflict>;
+  Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Event: ResolverTypeWrapper<PlacedEventRecord>;
+  Webhook: ResolverTypeWrapper<WebhookRecord>;
+  WebhookCreateInput: WebhookCreateInput;
+  WebhookSecretRotateInput: WebhookSecretRotateInput;
+  WebhookDeleteInput: WebhookDeleteInput;
+  DeliveryStatus: DeliveryStatus;
+  Delivery: ResolverTypeWrapper<DeliveryRecord>;
+  DeliveryRetryInput: DeliveryRetryInput;
+  WebhookPayload: ResolverTypeWrapper<Omit<WebhookPayload, 'webhook' | 'errors'> & { webhook?: Maybe<ResolversTypes['Webhook']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  DeliveryPayload: ResolverTypeWrapper<Omit<DeliveryPayload, 'delivery' | 'errors'> & { delivery?: Maybe<ResolversTypes['Delivery']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  WebhookConnection: ResolverTypeWrapper<Omit<WebhookConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['WebhookEdge']>, nodes: ReadonlyArray<ResolversTypes['Webhook']> }>;
+  WebhookEdge: ResolverTypeWrapper<Omit<WebhookEdge, 'node'> & { node: ResolversTypes['Webhook'] }>;
+  DeliveryConnection: ResolverTypeWrapper<Omit<DeliveryConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['DeliveryEdge']>, nodes: ReadonlyArray<ResolversTypes['Delivery']> }>;
+  DeliveryEdge: ResolverTypeWrapper<Omit<DeliveryEdge, 'node'> & { node: ResolversTypes['Delivery'] }>;
   HoldStatus: HoldStatus;
   Hold: ResolverTypeWrapper<HoldRecord>;
   HoldCreateInput: HoldCreateInput;
@@ -901,6 +1436,20 @@ export type ResolversTypes = {
   ProductPayload: ResolverTypeWrapper<Omit<ProductPayload, 'product' | 'errors'> & { product?: Maybe<ResolversTypes['Product']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   ProductConnection: ResolverTypeWrapper<Omit<ProductConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['ProductEdge']>, nodes: ReadonlyArray<ResolversTypes['Product']> }>;
   ProductEdge: ResolverTypeWrapper<Omit<ProductEdge, 'node'> & { node: ResolversTypes['Product'] }>;
+  Permission: ResolverTypeWrapper<Permission>;
+  Role: ResolverTypeWrapper<Role>;
+  RoleSetInput: RoleSetInput;
+  UserRolesSetInput: UserRolesSetInput;
+  ApiKey: ResolverTypeWrapper<ApiKeyRecord>;
+  ApiKeyCreateInput: ApiKeyCreateInput;
+  ApiKeyRotateInput: ApiKeyRotateInput;
+  ApiKeyRevokeInput: ApiKeyRevokeInput;
+  RolePayload: ResolverTypeWrapper<Omit<RolePayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  ApiKeyPayload: ResolverTypeWrapper<Omit<ApiKeyPayload, 'apiKey' | 'errors'> & { apiKey?: Maybe<ResolversTypes['ApiKey']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  RoleConnection: ResolverTypeWrapper<RoleConnection>;
+  RoleEdge: ResolverTypeWrapper<RoleEdge>;
+  ApiKeyConnection: ResolverTypeWrapper<Omit<ApiKeyConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['ApiKeyEdge']>, nodes: ReadonlyArray<ResolversTypes['ApiKey']> }>;
+  ApiKeyEdge: ResolverTypeWrapper<Omit<ApiKeyEdge, 'node'> & { node: ResolversTypes['ApiKey'] }>;
   Party: ResolverTypeWrapper<PartyRecord>;
   Posting: ResolverTypeWrapper<Omit<Posting, 'from' | 'to' | 'amount'> & { from: ResolversTypes['Party'], to: ResolversTypes['Party'], amount: ResolversTypes['Money'] }>;
   Transfer: ResolverTypeWrapper<TransferRecord>;
@@ -914,6 +1463,23 @@ export type ResolversTypes = {
   TransferPayload: ResolverTypeWrapper<Omit<TransferPayload, 'transfer' | 'errors'> & { transfer?: Maybe<ResolversTypes['Transfer']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   TransferConnection: ResolverTypeWrapper<Omit<TransferConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['TransferEdge']>, nodes: ReadonlyArray<ResolversTypes['Transfer']> }>;
   TransferEdge: ResolverTypeWrapper<Omit<TransferEdge, 'node'> & { node: ResolversTypes['Transfer'] }>;
+  User: ResolverTypeWrapper<UserRecord>;
+  Profile: ResolverTypeWrapper<Profile>;
+  UserSettings: ResolverTypeWrapper<UserSettings>;
+  UserRegisterInput: UserRegisterInput;
+  UserLoginInput: UserLoginInput;
+  UserLogoutInput: UserLogoutInput;
+  UserPasswordChangeInput: UserPasswordChangeInput;
+  ProfileUpdateInput: ProfileUpdateInput;
+  SettingsUpdateInput: SettingsUpdateInput;
+  UserEraseInput: UserEraseInput;
+  WalletCreateInput: WalletCreateInput;
+  PhoneVerificationStartInput: PhoneVerificationStartInput;
+  PhoneVerificationConfirmInput: PhoneVerificationConfirmInput;
+  UserPayload: ResolverTypeWrapper<Omit<UserPayload, 'user' | 'errors'> & { user?: Maybe<ResolversTypes['User']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  PhoneVerificationPayload: ResolverTypeWrapper<Omit<PhoneVerificationPayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  UserConnection: ResolverTypeWrapper<Omit<UserConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['UserEdge']>, nodes: ReadonlyArray<ResolversTypes['User']> }>;
+  UserEdge: ResolverTypeWrapper<Omit<UserEdge, 'node'> & { node: ResolversTypes['User'] }>;
 };
 
 /** Mapping between all available schema types and the resolvers parents */
@@ -944,12 +1510,29 @@ export type ResolversParentTypes = {
   CurrencyPayload: Omit<CurrencyPayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   CurrencyConnection: CurrencyConnection;
   CurrencyEdge: CurrencyEdge;
+  Commission: CommissionRecord;
+  CommissionSetInput: CommissionSetInput;
+  CommissionPayload: Omit<CommissionPayload, 'commission' | 'errors'> & { commission?: Maybe<ResolversParentTypes['Commission']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   UserError: ResolversInterfaceTypes<ResolversParentTypes>['UserError'];
   Refusal: Refusal;
   InsufficientFunds: Omit<InsufficientFunds, 'available' | 'required'> & { available: ResolversParentTypes['Money'], required: ResolversParentTypes['Money'] };
   OutOfStock: OutOfStock;
   RateLimited: RateLimited;
   VersionConflict: VersionConflict;
+  Subscription: Record<PropertyKey, never>;
+  Event: PlacedEventRecord;
+  Webhook: WebhookRecord;
+  WebhookCreateInput: WebhookCreateInput;
+  WebhookSecretRotateInput: WebhookSecretRotateInput;
+  WebhookDeleteInput: WebhookDeleteInput;
+  Delivery: DeliveryRecord;
+  DeliveryRetryInput: DeliveryRetryInput;
+  WebhookPayload: Omit<WebhookPayload, 'webhook' | 'errors'> & { webhook?: Maybe<ResolversParentTypes['Webhook']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  DeliveryPayload: Omit<DeliveryPayload, 'delivery' | 'errors'> & { delivery?: Maybe<ResolversParentTypes['Delivery']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  WebhookConnection: Omit<WebhookConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['WebhookEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Webhook']> };
+  WebhookEdge: Omit<WebhookEdge, 'node'> & { node: ResolversParentTypes['Webhook'] };
+  DeliveryConnection: Omit<DeliveryConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['DeliveryEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Delivery']> };
+  DeliveryEdge: Omit<DeliveryEdge, 'node'> & { node: ResolversParentTypes['Delivery'] };
   Hold: HoldRecord;
   HoldCreateInput: HoldCreateInput;
   HoldCaptureInput: HoldCaptureInput;
@@ -974,6 +1557,20 @@ export type ResolversParentTypes = {
   ProductPayload: Omit<ProductPayload, 'product' | 'errors'> & { product?: Maybe<ResolversParentTypes['Product']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   ProductConnection: Omit<ProductConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['ProductEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Product']> };
   ProductEdge: Omit<ProductEdge, 'node'> & { node: ResolversParentTypes['Product'] };
+  Permission: Permission;
+  Role: Role;
+  RoleSetInput: RoleSetInput;
+  UserRolesSetInput: UserRolesSetInput;
+  ApiKey: ApiKeyRecord;
+  ApiKeyCreateInput: ApiKeyCreateInput;
+  ApiKeyRotateInput: ApiKeyRotateInput;
+  ApiKeyRevokeInput: ApiKeyRevokeInput;
+  RolePayload: Omit<RolePayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  ApiKeyPayload: Omit<ApiKeyPayload, 'apiKey' | 'errors'> & { apiKey?: Maybe<ResolversParentTypes['ApiKey']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  RoleConnection: RoleConnection;
+  RoleEdge: RoleEdge;
+  ApiKeyConnection: Omit<ApiKeyConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['ApiKeyEdge']>, nodes: ReadonlyArray<ResolversParentTypes['ApiKey']> };
+  ApiKeyEdge: Omit<ApiKeyEdge, 'node'> & { node: ResolversParentTypes['ApiKey'] };
   Party: PartyRecord;
   Posting: Omit<Posting, 'from' | 'to' | 'amount'> & { from: ResolversParentTypes['Party'], to: ResolversParentTypes['Party'], amount: ResolversParentTypes['Money'] };
   Transfer: TransferRecord;
@@ -987,6 +1584,23 @@ export type ResolversParentTypes = {
   TransferPayload: Omit<TransferPayload, 'transfer' | 'errors'> & { transfer?: Maybe<ResolversParentTypes['Transfer']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   TransferConnection: Omit<TransferConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['TransferEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Transfer']> };
   TransferEdge: Omit<TransferEdge, 'node'> & { node: ResolversParentTypes['Transfer'] };
+  User: UserRecord;
+  Profile: Profile;
+  UserSettings: UserSettings;
+  UserRegisterInput: UserRegisterInput;
+  UserLoginInput: UserLoginInput;
+  UserLogoutInput: UserLogoutInput;
+  UserPasswordChangeInput: UserPasswordChangeInput;
+  ProfileUpdateInput: ProfileUpdateInput;
+  SettingsUpdateInput: SettingsUpdateInput;
+  UserEraseInput: UserEraseInput;
+  WalletCreateInput: WalletCreateInput;
+  PhoneVerificationStartInput: PhoneVerificationStartInput;
+  PhoneVerificationConfirmInput: PhoneVerificationConfirmInput;
+  UserPayload: Omit<UserPayload, 'user' | 'errors'> & { user?: Maybe<ResolversParentTypes['User']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  PhoneVerificationPayload: Omit<PhoneVerificationPayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  UserConnection: Omit<UserConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['UserEdge']>, nodes: ReadonlyArray<ResolversParentTypes['User']> };
+  UserEdge: Omit<UserEdge, 'node'> & { node: ResolversParentTypes['User'] };
 };
 
 export type AtomicDirectiveArgs = { };
@@ -1003,29 +1617,60 @@ export type QueryResolvers<ContextType = any, ParentType extends ResolversParent
   node?: Resolver<Maybe<ResolversTypes['Node']>, ParentType, ContextType, RequireFields<QueryNodeArgs, 'id'>>;
   currency?: Resolver<Maybe<ResolversTypes['Currency']>, ParentType, ContextType, RequireFields<QueryCurrencyArgs, 'code'>>;
   customCurrencies?: Resolver<ResolversTypes['CurrencyConnection'], ParentType, ContextType, Partial<QueryCustomCurrenciesArgs>>;
+  commission?: Resolver<Maybe<ResolversTypes['Commission']>, ParentType, ContextType, RequireFields<QueryCommissionArgs, 'currency'>>;
+  eventTypes?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  webhooks?: Resolver<ResolversTypes['WebhookConnection'], ParentType, ContextType, Partial<QueryWebhooksArgs>>;
+  deliveries?: Resolver<ResolversTypes['DeliveryConnection'], ParentType, ContextType, Partial<QueryDeliveriesArgs>>;
   hold?: Resolver<Maybe<ResolversTypes['Hold']>, ParentType, ContextType, Partial<QueryHoldArgs>>;
   holds?: Resolver<ResolversTypes['HoldConnection'], ParentType, ContextType, Partial<QueryHoldsArgs>>;
   order?: Resolver<Maybe<ResolversTypes['Order']>, ParentType, ContextType, Partial<QueryOrderArgs>>;
   orders?: Resolver<ResolversTypes['OrderConnection'], ParentType, ContextType, Partial<QueryOrdersArgs>>;
   product?: Resolver<Maybe<ResolversTypes['Product']>, ParentType, ContextType, RequireFields<QueryProductArgs, 'sku'>>;
   products?: Resolver<ResolversTypes['ProductConnection'], ParentType, ContextType, Partial<QueryProductsArgs>>;
+  permissions?: Resolver<ReadonlyArray<ResolversTypes['Permission']>, ParentType, ContextType>;
+  role?: Resolver<Maybe<ResolversTypes['Role']>, ParentType, ContextType, RequireFields<QueryRoleArgs, 'name'>>;
+  roles?: Resolver<ResolversTypes['RoleConnection'], ParentType, ContextType, Partial<QueryRolesArgs>>;
+  apiKeys?: Resolver<ResolversTypes['ApiKeyConnection'], ParentType, ContextType, Partial<QueryApiKeysArgs>>;
   transfer?: Resolver<Maybe<ResolversTypes['Transfer']>, ParentType, ContextType, Partial<QueryTransferArgs>>;
   transfers?: Resolver<ResolversTypes['TransferConnection'], ParentType, ContextType, Partial<QueryTransfersArgs>>;
+  me?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType>;
+  user?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType, Partial<QueryUserArgs>>;
+  users?: Resolver<ResolversTypes['UserConnection'], ParentType, ContextType, Partial<QueryUsersArgs>>;
 };
 
 export type MutationResolvers<ContextType = any, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   accountCreate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationAccountCreateArgs, 'input'>>;
   accountUpdate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationAccountUpdateArgs, 'input'>>;
   currencyCreate?: Resolver<Maybe<ResolversTypes['CurrencyPayload']>, ParentType, ContextType, RequireFields<MutationCurrencyCreateArgs, 'input'>>;
+  commissionSet?: Resolver<Maybe<ResolversTypes['CommissionPayload']>, ParentType, ContextType, RequireFields<MutationCommissionSetArgs, 'input'>>;
+  webhookCreate?: Resolver<Maybe<ResolversTypes['WebhookPayload']>, ParentType, ContextType, RequireFields<MutationWebhookCreateArgs, 'input'>>;
+  webhookSecretRotate?: Resolver<Maybe<ResolversTypes['WebhookPayload']>, ParentType, ContextType, RequireFields<MutationWebhookSecretRotateArgs, 'input'>>;
+  webhookDelete?: Resolver<Maybe<ResolversTypes['WebhookPayload']>, ParentType, ContextType, RequireFields<MutationWebhookDeleteArgs, 'input'>>;
+  deliveryRetry?: Resolver<Maybe<ResolversTypes['DeliveryPayload']>, ParentType, ContextType, RequireFields<MutationDeliveryRetryArgs, 'input'>>;
   holdCreate?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldCreateArgs, 'input'>>;
   holdCapture?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldCaptureArgs, 'input'>>;
   holdRelease?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldReleaseArgs, 'input'>>;
   orderCreate?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderCreateArgs, 'input'>>;
   productCreate?: Resolver<Maybe<ResolversTypes['ProductPayload']>, ParentType, ContextType, RequireFields<MutationProductCreateArgs, 'input'>>;
+  roleSet?: Resolver<Maybe<ResolversTypes['RolePayload']>, ParentType, ContextType, RequireFields<MutationRoleSetArgs, 'input'>>;
+  userRolesSet?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationUserRolesSetArgs, 'input'>>;
+  apiKeyCreate?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyCreateArgs, 'input'>>;
+  apiKeyRotate?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyRotateArgs, 'input'>>;
+  apiKeyRevoke?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyRevokeArgs, 'input'>>;
   transferCreate?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferCreateArgs, 'input'>>;
   transferBatch?: Resolver<Maybe<ResolversTypes['TransferBatchPayload']>, ParentType, ContextType, RequireFields<MutationTransferBatchArgs, 'input'>>;
   transferSplit?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferSplitArgs, 'input'>>;
   transferReverse?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferReverseArgs, 'input'>>;
+  userRegister?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationUserRegisterArgs, 'input'>>;
+  userLogin?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationUserLoginArgs, 'input'>>;
+  userLogout?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, Partial<MutationUserLogoutArgs>>;
+  userPasswordChange?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationUserPasswordChangeArgs, 'input'>>;
+  profileUpdate?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationProfileUpdateArgs, 'input'>>;
+  settingsUpdate?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationSettingsUpdateArgs, 'input'>>;
+  userErase?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationUserEraseArgs, 'input'>>;
+  walletCreate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationWalletCreateArgs, 'input'>>;
+  phoneVerificationStart?: Resolver<Maybe<ResolversTypes['PhoneVerificationPayload']>, ParentType, ContextType, RequireFields<MutationPhoneVerificationStartArgs, 'input'>>;
+  phoneVerificationConfirm?: Resolver<Maybe<ResolversTypes['PhoneVerificationPayload']>, ParentType, ContextType, RequireFields<MutationPhoneVerificationConfirmArgs, 'input'>>;
 };
 
 export type AccountResolvers<ContextType = any, ParentType extends ResolversParentTypes['Account'] = ResolversParentTypes['Account']> = {
@@ -1096,7 +1741,7 @@ export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
 }
 
 export type NodeResolvers<ContextType = any, ParentType extends ResolversParentTypes['Node'] = ResolversParentTypes['Node']> = {
-  __resolveType: TypeResolveFn<'Account' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'Transfer', ParentType, ContextType>;
+  __resolveType: TypeResolveFn<'Account' | 'Webhook' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'ApiKey' | 'Transfer' | 'User', ParentType, ContextType>;
 };
 
 export type MoneyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Money'] = ResolversParentTypes['Money']> = {
@@ -1131,6 +1776,17 @@ export type CurrencyConnectionResolvers<ContextType = any, ParentType extends Re
 export type CurrencyEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['CurrencyEdge'] = ResolversParentTypes['CurrencyEdge']> = {
   cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   node?: Resolver<ResolversTypes['Currency'], ParentType, ContextType>;
+};
+
+export type CommissionResolvers<ContextType = any, ParentType extends ResolversParentTypes['Commission'] = ResolversParentTypes['Commission']> = {
+  to?: Resolver<ResolversTypes['Party'], ParentType, ContextType>;
+  fixed?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  percent?: Resolver<ResolversTypes['Decimal'], ParentType, ContextType>;
+};
+
+export type CommissionPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['CommissionPayload'] = ResolversParentTypes['CommissionPayload']> = {
+  commission?: Resolver<Maybe<ResolversTypes['Commission']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
 };
 
 export type UserErrorResolvers<ContextType = any, ParentType extends ResolversParentTypes['UserError'] = ResolversParentTypes['UserError']> = {
@@ -1178,6 +1834,74 @@ export type VersionConflictResolvers<ContextType = any, ParentType extends Resol
   field?: Resolver<Maybe<ReadonlyArray<ResolversTypes['String']>>, ParentType, ContextType>;
   currentVersion?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type SubscriptionResolvers<ContextType = any, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
+  events?: SubscriptionResolver<ResolversTypes['Event'], "events", ParentType, ContextType, Partial<SubscriptionEventsArgs>>;
+};
+
+export type EventResolvers<ContextType = any, ParentType extends ResolversParentTypes['Event'] = ResolversParentTypes['Event']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  type?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  subjectId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  subject?: Resolver<Maybe<ResolversTypes['Node']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type WebhookResolvers<ContextType = any, ParentType extends ResolversParentTypes['Webhook'] = ResolversParentTypes['Webhook']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  url?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  types?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  deletedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type DeliveryResolvers<ContextType = any, ParentType extends ResolversParentTypes['Delivery'] = ResolversParentTypes['Delivery']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  receiver?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  eventId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  eventType?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['DeliveryStatus'], ParentType, ContextType>;
+  attempts?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  lastError?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  nextAttemptAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type WebhookPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['WebhookPayload'] = ResolversParentTypes['WebhookPayload']> = {
+  webhook?: Resolver<Maybe<ResolversTypes['Webhook']>, ParentType, ContextType>;
+  secret?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type DeliveryPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['DeliveryPayload'] = ResolversParentTypes['DeliveryPayload']> = {
+  delivery?: Resolver<Maybe<ResolversTypes['Delivery']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type WebhookConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['WebhookConnection'] = ResolversParentTypes['WebhookConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['WebhookEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Webhook']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type WebhookEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['WebhookEdge'] = ResolversParentTypes['WebhookEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Webhook'], ParentType, ContextType>;
+};
+
+export type DeliveryConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['DeliveryConnection'] = ResolversParentTypes['DeliveryConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['DeliveryEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Delivery']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type DeliveryEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['DeliveryEdge'] = ResolversParentTypes['DeliveryEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Delivery'], ParentType, ContextType>;
 };
 
 export type HoldResolvers<ContextType = any, ParentType extends ResolversParentTypes['Hold'] = ResolversParentTypes['Hold']> = {
@@ -1303,6 +2027,59 @@ export type ProductEdgeResolvers<ContextType = any, ParentType extends Resolvers
   node?: Resolver<ResolversTypes['Product'], ParentType, ContextType>;
 };
 
+export type PermissionResolvers<ContextType = any, ParentType extends ResolversParentTypes['Permission'] = ResolversParentTypes['Permission']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  description?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type RoleResolvers<ContextType = any, ParentType extends ResolversParentTypes['Role'] = ResolversParentTypes['Role']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  permissions?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ApiKeyResolvers<ContextType = any, ParentType extends ResolversParentTypes['ApiKey'] = ResolversParentTypes['ApiKey']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  role?: Resolver<ResolversTypes['Role'], ParentType, ContextType>;
+  revokedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type RolePayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['RolePayload'] = ResolversParentTypes['RolePayload']> = {
+  role?: Resolver<Maybe<ResolversTypes['Role']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type ApiKeyPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['ApiKeyPayload'] = ResolversParentTypes['ApiKeyPayload']> = {
+  apiKey?: Resolver<Maybe<ResolversTypes['ApiKey']>, ParentType, ContextType>;
+  secret?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type RoleConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['RoleConnection'] = ResolversParentTypes['RoleConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['RoleEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Role']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type RoleEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['RoleEdge'] = ResolversParentTypes['RoleEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Role'], ParentType, ContextType>;
+};
+
+export type ApiKeyConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['ApiKeyConnection'] = ResolversParentTypes['ApiKeyConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['ApiKeyEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['ApiKey']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type ApiKeyEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['ApiKeyEdge'] = ResolversParentTypes['ApiKeyEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['ApiKey'], ParentType, ContextType>;
+};
+
 export type PartyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Party'] = ResolversParentTypes['Party']> = {
   code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1350,6 +2127,56 @@ export type TransferEdgeResolvers<ContextType = any, ParentType extends Resolver
   node?: Resolver<ResolversTypes['Transfer'], ParentType, ContextType>;
 };
 
+export type UserResolvers<ContextType = any, ParentType extends ResolversParentTypes['User'] = ResolversParentTypes['User']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  username?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  email?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  profile?: Resolver<ResolversTypes['Profile'], ParentType, ContextType>;
+  settings?: Resolver<ResolversTypes['UserSettings'], ParentType, ContextType>;
+  roles?: Resolver<ReadonlyArray<ResolversTypes['Role']>, ParentType, ContextType>;
+  bonusMarks?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  accounts?: Resolver<ReadonlyArray<ResolversTypes['Account']>, ParentType, ContextType>;
+  erasedAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type ProfileResolvers<ContextType = any, ParentType extends ResolversParentTypes['Profile'] = ResolversParentTypes['Profile']> = {
+  fullName?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  bio?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  location?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  phone?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  phoneVerified?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type UserSettingsResolvers<ContextType = any, ParentType extends ResolversParentTypes['UserSettings'] = ResolversParentTypes['UserSettings']> = {
+  theme?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  emailNotifications?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  language?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type UserPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['UserPayload'] = ResolversParentTypes['UserPayload']> = {
+  user?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType>;
+  token?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type PhoneVerificationPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['PhoneVerificationPayload'] = ResolversParentTypes['PhoneVerificationPayload']> = {
+  verificationId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type UserConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['UserConnection'] = ResolversParentTypes['UserConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['UserEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['User']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type UserEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['UserEdge'] = ResolversParentTypes['UserEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['User'], ParentType, ContextType>;
+};
+
 export type Resolvers<ContextType = any> = {
   Query?: QueryResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
@@ -1370,12 +2197,24 @@ export type Resolvers<ContextType = any> = {
   CurrencyPayload?: CurrencyPayloadResolvers<ContextType>;
   CurrencyConnection?: CurrencyConnectionResolvers<ContextType>;
   CurrencyEdge?: CurrencyEdgeResolvers<ContextType>;
+  Commission?: CommissionResolvers<ContextType>;
+  CommissionPayload?: CommissionPayloadResolvers<ContextType>;
   UserError?: UserErrorResolvers<ContextType>;
   Refusal?: RefusalResolvers<ContextType>;
   InsufficientFunds?: InsufficientFundsResolvers<ContextType>;
   OutOfStock?: OutOfStockResolvers<ContextType>;
   RateLimited?: RateLimitedResolvers<ContextType>;
   VersionConflict?: VersionConflictResolvers<ContextType>;
+  Subscription?: SubscriptionResolvers<ContextType>;
+  Event?: EventResolvers<ContextType>;
+  Webhook?: WebhookResolvers<ContextType>;
+  Delivery?: DeliveryResolvers<ContextType>;
+  WebhookPayload?: WebhookPayloadResolvers<ContextType>;
+  DeliveryPayload?: DeliveryPayloadResolvers<ContextType>;
+  WebhookConnection?: WebhookConnectionResolvers<ContextType>;
+  WebhookEdge?: WebhookEdgeResolvers<ContextType>;
+  DeliveryConnection?: DeliveryConnectionResolvers<ContextType>;
+  DeliveryEdge?: DeliveryEdgeResolvers<ContextType>;
   Hold?: HoldResolvers<ContextType>;
   HoldPayload?: HoldPayloadResolvers<ContextType>;
   HoldConnection?: HoldConnectionResolvers<ContextType>;
@@ -1392,6 +2231,15 @@ export type Resolvers<ContextType = any> = {
   ProductPayload?: ProductPayloadResolvers<ContextType>;
   ProductConnection?: ProductConnectionResolvers<ContextType>;
   ProductEdge?: ProductEdgeResolvers<ContextType>;
+  Permission?: PermissionResolvers<ContextType>;
+  Role?: RoleResolvers<ContextType>;
+  ApiKey?: ApiKeyResolvers<ContextType>;
+  RolePayload?: RolePayloadResolvers<ContextType>;
+  ApiKeyPayload?: ApiKeyPayloadResolvers<ContextType>;
+  RoleConnection?: RoleConnectionResolvers<ContextType>;
+  RoleEdge?: RoleEdgeResolvers<ContextType>;
+  ApiKeyConnection?: ApiKeyConnectionResolvers<ContextType>;
+  ApiKeyEdge?: ApiKeyEdgeResolvers<ContextType>;
   Party?: PartyResolvers<ContextType>;
   Posting?: PostingResolvers<ContextType>;
   Transfer?: TransferResolvers<ContextType>;
@@ -1399,6 +2247,13 @@ export type Resolvers<ContextType = any> = {
   TransferPayload?: TransferPayloadResolvers<ContextType>;
   TransferConnection?: TransferConnectionResolvers<ContextType>;
   TransferEdge?: TransferEdgeResolvers<ContextType>;
+  User?: UserResolvers<ContextType>;
+  Profile?: ProfileResolvers<ContextType>;
+  UserSettings?: UserSettingsResolvers<ContextType>;
+  UserPayload?: UserPayloadResolvers<ContextType>;
+  PhoneVerificationPayload?: PhoneVerificationPayloadResolvers<ContextType>;
+  UserConnection?: UserConnectionResolvers<ContextType>;
+  UserEdge?: UserEdgeResolvers<ContextType>;
 };
 
 export type DirectiveResolvers<ContextType = any> = {

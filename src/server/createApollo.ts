@@ -1,28 +1,40 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+import { ApolloServer, type ApolloServerPlugin, type GraphQLRequestListener } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
+import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
 import type { Context } from '../resolvers/Context.js';
-import { createSchema } from '../resolvers/createSchema.js';
 import { atomicPlugin } from './atomicPlugin.js';
-import { errorFormatter } from './errorFormatter.js';
+import type { ErrorFormatter } from './errorFormatter.js';
 import { sandboxPage } from './explorerPages.js';
 
 const sandbox: ApolloServerPlugin<Context> = {
   serverWillStart: () => Promise.resolve({ renderLandingPage: () => Promise.resolve({ html: sandboxPage() }) }),
 };
 
-const closeScope: ApolloServerPlugin<Context> = {
-  requestDidStart: () => Promise.resolve({ willSendResponse: ({ contextValue }) => contextValue.scope.close() }),
+const afterRequest: GraphQLRequestListener<Context> = {
+  willSendResponse({ contextValue, response: { body, http } }) {
+    const { data, errors } = body.kind === 'single' ? body.singleResult : {};
+    // Where some field has an answer, as a login has beside a query that failed, the request as a whole went through.
+    const hasAnswer = (): boolean => Object.values(data ?? {}).some((value) => value !== null);
+    if (errors?.some(({ extensions }) => extensions?.code === 'UNAUTHENTICATED') && !hasAnswer()) {
+      http.status = 401;
+      http.headers.set('www-authenticate', 'Bearer');
+    }
+    return contextValue.scope.close();
+  },
 };
 
-export function createApollo(logger: Logger): ApolloServer<Context> {
-  const formatError = errorFormatter(logger);
+export function createApollo(
+  schema: GraphQLSchema,
+  formatError: ErrorFormatter,
+  logger: Logger,
+): ApolloServer<Context> {
   return new ApolloServer<Context>({
-    schema: createSchema(),
+    schema,
     logger,
     formatError,
     // These two would otherwise follow NODE_ENV.
@@ -32,7 +44,7 @@ export function createApollo(logger: Logger): ApolloServer<Context> {
     stopOnTerminationSignals: false,
     plugins: [
       sandbox,
-      closeScope,
+      { requestDidStart: () => Promise.resolve(afterRequest) },
       atomicPlugin(formatError),
       // Nothing here may be cached, and the plugin would cost a call for each field.
       ApolloServerPluginCacheControlDisabled(),

@@ -1,8 +1,6 @@
-import { unwrapResolverError } from '@apollo/server/errors';
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { GraphQLError, type GraphQLFormattedError, Kind } from 'graphql';
 import type { Logger } from 'pino';
-import { Busy, RequestError } from '../errors/RequestError.js';
-import { isUnreachable } from '../transactions/driverErrors.js';
+import { RequestError } from '../errors/RequestError.js';
 
 export type ErrorFormatter = (formatted: GraphQLFormattedError, error: unknown) => GraphQLFormattedError;
 
@@ -14,21 +12,28 @@ export function errorFormatter(logger: Logger): ErrorFormatter {
     const { locations } = formatted;
     // A failure of a whole atomic request belongs to no field.
     const path = formatted.path?.length ? formatted.path : undefined;
-    const thrown = unwrapResolverError(error);
-    const cause = isUnreachable(thrown) ? new Busy('The database cannot be reached.', { cause: thrown }) : thrown;
+    const withCode = (code: string, message: string): GraphQLFormattedError => ({
+      message,
+      locations,
+      path,
+      extensions: { code },
+    });
+    const cause = (error instanceof GraphQLError && error.originalError) || error;
 
     if (cause instanceof RequestError) {
       if (cause.cause !== undefined) logger.warn({ err: cause.cause, path }, cause.message);
-      return { message: cause.message, locations, path, extensions: { code: cause.code } };
+      return withCode(cause.code, cause.message);
     }
-    if (cause instanceof GraphQLError && (formatted.extensions?.code ?? INTERNAL) !== INTERNAL) return formatted;
+    if (error instanceof GraphQLError && (formatted.extensions?.code ?? INTERNAL) !== INTERNAL) return formatted;
+    if (isAboutAValue(error)) return withCode('BAD_USER_INPUT', formatted.message);
 
     logger.error({ err: cause, path }, 'A request failed with an internal error.');
-    return {
-      message: "Internal server error. The server's log has the cause.",
-      locations,
-      path,
-      extensions: { code: INTERNAL },
-    };
+    return withCode(INTERNAL, "Internal server error. The server's log has the cause.");
   };
+}
+
+/** Some faults of variables show only during execution, where graphql-js gives them no code. */
+function isAboutAValue(error: unknown): boolean {
+  const kind = error instanceof GraphQLError ? error.nodes?.[0]?.kind : undefined;
+  return kind === Kind.VARIABLE || kind === Kind.VARIABLE_DEFINITION || kind === Kind.OBJECT || kind === Kind.LIST;
 }

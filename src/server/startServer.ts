@@ -1,19 +1,27 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
+import websocket from '@fastify/websocket';
 import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
+import { handleProtocols } from 'graphql-ws';
 import type { Logger } from 'pino';
+import { root } from '../access/Caller.js';
 import { reasonOf } from '../errors/messages.js';
 import { SetupError } from '../errors/SetupError.js';
-import type { Context } from '../resolvers/Context.js';
-import { RequestScope } from '../resolvers/RequestScope.js';
+import { createContext } from '../resolvers/createContext.js';
+import { createSchema } from '../resolvers/createSchema.js';
 import type { Tenant } from '../tenants/Tenant.js';
+import { deadlineIn, hasPassed } from '../transactions/deadlines.js';
+import { authenticator } from './authenticator.js';
 import { createApollo } from './createApollo.js';
+import { errorFormatter } from './errorFormatter.js';
 import { addGraphiqlRoutes } from './graphiqlRoutes.js';
 import { addHealthRoutes } from './healthRoutes.js';
-import { keyChecker } from './keyChecker.js';
 import { openDemoShop } from './openDemoShop.js';
+import { socketHandler } from './socketHandler.js';
 
 const MAX_BODY_BYTES = 8 * 2 ** 20;
+const MAX_SOCKET_MESSAGE_BYTES = 2 ** 16;
+const STOP_GRACE_MS = 2000;
 const IDLE_CHECK_INTERVAL_MS = 50;
 
 export interface ServerOptions {
@@ -35,39 +43,46 @@ export interface Server {
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { tenant, logger } = options;
-  const isRootKey = keyChecker(options.rootKey);
-  const contextFor = (isAuthenticated: boolean): Context => ({
-    isAuthenticated,
-    tenant,
-    scope: new RequestScope(tenant),
-  });
-
-  const apollo = createApollo(logger);
+  const schema = createSchema();
+  const formatError = errorFormatter(logger);
+  const authenticate = authenticator(tenant, options.rootKey);
+  const apollo = createApollo(schema, formatError, logger);
   await apollo.start();
+
   const app = createApp(logger);
+  await app.register(websocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES, handleProtocols } });
+  const handler = fastifyApolloHandler(apollo, {
+    async context(request, reply) {
+      void reply.header('cache-control', 'no-store');
+      return createContext(tenant, await authenticate(request.headers.authorization));
+    },
+  });
+  app.post('/graphql', handler);
   app.route({
-    method: ['GET', 'POST'],
+    method: 'GET',
     url: '/graphql',
-    handler: fastifyApolloHandler(apollo, {
-      context: (request, reply) => {
-        void reply.header('cache-control', 'no-store');
-        return Promise.resolve(contextFor(isRootKey(request.headers.authorization)));
-      },
-    }),
+    handler,
+    wsHandler: socketHandler({ schema, tenant, authenticate, formatError }),
   });
   addGraphiqlRoutes(app);
   addHealthRoutes(app, tenant.connection);
 
   async function stop(): Promise<void> {
-    // A connection that is busy now would otherwise be kept alive after its answer.
-    const timer = setInterval(() => app.server.closeIdleConnections(), IDLE_CHECK_INTERVAL_MS);
+    // A connection that is busy now would otherwise be kept alive after its answer, and a silent one for ever.
+    const endOfGrace = deadlineIn(tenant.policy.deadlineMs + STOP_GRACE_MS);
+    const timer = setInterval(() => {
+      app.server.closeIdleConnections();
+      if (!hasPassed(endOfGrace)) return;
+      app.server.closeAllConnections();
+      for (const socket of app.websocketServer.clients) socket.terminate();
+    }, IDLE_CHECK_INTERVAL_MS);
     await app.close();
     clearInterval(timer);
     await apollo.stop();
   }
 
   try {
-    if (options.withDemoShop) await openDemoShop(apollo, contextFor(true));
+    if (options.withDemoShop) await openDemoShop(apollo, createContext(tenant, root));
     return { origin: await listen(app, options), stop };
   } catch (error) {
     await stop();

@@ -6,7 +6,6 @@ import { amountOrZero, positiveCount } from '../input/numbers.js';
 import { optional } from '../input/optional.js';
 import { code } from '../input/text.js';
 import { loadAccounts, requireAccount } from '../ledger/accounts.js';
-import { requireSameCurrency } from '../ledger/currencies.js';
 import type { Denominated } from '../models/defineCollection.js';
 import type { Order, OrderLine } from '../models/order.js';
 import { denominationOf, toMinorUnits } from '../money/amounts.js';
@@ -43,7 +42,10 @@ export function priceLines(books: Books, lines: readonly LineInput[], denominati
     const field = ['lines', index, 'sku'];
     const product = books.products.find(sku);
     if (!product) throw new Refusal('NOT_FOUND', `There is no product ${quote(sku)}.`, field);
-    requireSameCurrency(product, denomination, `The product ${quote(sku)}`, field);
+    if (product.currency !== denomination.currency) {
+      const message = `The product ${quote(sku)} is priced in ${product.currency}, not ${denomination.currency}.`;
+      throw new Refusal('CURRENCY_MISMATCH', message, field);
+    }
     requireAccount(books, product.account, denomination, field);
     const price =
       unitPrice === undefined ? product.price : toMinorUnits(unitPrice, denomination, ['lines', index, 'unitPrice']);

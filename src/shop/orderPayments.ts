@@ -13,6 +13,7 @@ import type { Order, OrderLine } from '../models/order.js';
 import type { Payment } from '../models/payment.js';
 import type { Posting } from '../models/transfer.js';
 import { amountUpTo, denominationOf, sumOf } from '../money/amounts.js';
+import { emitForOrder } from './emitForOrder.js';
 import { totalOf } from './orderLines.js';
 import { loadReference, takeReference } from './references.js';
 
@@ -37,10 +38,15 @@ export function paymentStatusOf({ paid, total }: Order): 'PENDING' | 'PARTIALLY_
   return paid > 0n ? 'PARTIALLY_PAID' : 'PENDING';
 }
 
-export function loadPayments(books: Books, payments: readonly PaymentInput[], currency: string): Promise<unknown> {
+export function loadPayments(
+  books: Books,
+  payments: readonly PaymentInput[],
+  currency: string,
+  user?: string,
+): Promise<unknown> {
   return Promise.all([
     loadAccounts(books, [escrowAccountCode(currency), ...payments.map(({ account }) => account)]),
-    ...payments.map(({ reference }) => loadReference(books.payments, reference)),
+    ...payments.map(({ reference }) => loadReference(books.payments, { reference, user })),
   ]);
 }
 
@@ -60,6 +66,7 @@ export function payOrder(books: Books, order: Order, inputs: readonly PaymentInp
     const account = books.accounts.get(code);
     books.accounts.update(account, { openOrders: account.openOrders + 1 });
   }
+  if (isPaidInFull) emitForOrder(books, 'order.paid', order);
   return books.orders.update(order, { paid, payments, status: isPaidInFull ? 'PROCESSING' : 'CREATED' });
 }
 
@@ -91,7 +98,10 @@ function chargesFor(books: Books, order: Order, inputs: readonly PaymentInput[],
 function takePayment(books: Books, order: Order, charge: Charge, dues: Dues): Payment {
   const { account, amount, field } = charge;
   const _id = newId('payment', books.now);
-  const reference = takeReference(books.payments, charge.reference, _id, [...field, 'reference']);
+  const reference = takeReference(books.payments, { reference: charge.reference, user: order.customer }, _id, [
+    ...field,
+    'reference',
+  ]);
   const draft = { postings: payOff(dues, account, amount), description: `Order ${order.reference}`, order: order._id };
   const transfer = post(books, order, draft, [...field, 'amount']);
   return books.payments.insert({
@@ -99,6 +109,7 @@ function takePayment(books: Books, order: Order, charge: Charge, dues: Dues): Pa
     ...reference,
     ...denominationOf(order),
     order: order._id,
+    customer: order.customer,
     status: 'SUCCEEDED',
     account,
     amount,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineOperation } from '../books/defineOperation.js';
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
 import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
 import { amountOrZero, countOrZero } from '../input/numbers.js';
@@ -14,6 +14,7 @@ import { countable, MAIN_WAREHOUSE, moveStock } from './stock.js';
 
 export const productCreate = defineOperation({
   name: 'productCreate',
+  access: holdersOf('products:write'),
   input: z.strictObject({
     key: optional(key),
     sku: code,
@@ -49,6 +50,7 @@ export const productCreate = defineOperation({
       movementCount: 0,
       createdAt: books.now,
     });
+    books.emit('product.created', product);
     if (stock === 0) return { product };
     const opening = { warehouse: MAIN_WAREHOUSE, onHandChange: countable(stock, sku, ['stock']), reservedChange: 0 };
     return { product: moveStock(books, product, { ...opening, reason: 'opening stock' }) };

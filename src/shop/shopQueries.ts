@@ -1,3 +1,4 @@
+import { type Caller, confinedUser } from '../access/Caller.js';
 import { scoped } from '../models/key.js';
 import type { Order, OrderStatus } from '../models/order.js';
 import type { Product } from '../models/product.js';
@@ -12,14 +13,27 @@ export function listProducts(reader: Reader, request: PageRequest): Promise<Page
   return readPage(listById(reader, reader.models.products, {}), request);
 }
 
-export function findOrderByReference(reader: Reader, reference: string): Promise<Order | undefined> {
-  return reader.find(reader.models.orders, 'scopedReference', scoped(reference.trim()));
+/** In the caller's space of references. A generated reference is the order's id, and is found in any. */
+export async function findOrderByReference(
+  reader: Reader,
+  given: string,
+  { user }: Caller,
+): Promise<Order | undefined> {
+  const { orders } = reader.models;
+  const reference = given.trim();
+  const found =
+    (await reader.find(orders, 'scopedReference', scoped(reference, user))) ??
+    (await reader.find(orders, '_id', reference));
+  return found?.reference === reference ? found : undefined;
 }
 
 export function listOrders(
   reader: Reader,
   request: PageRequest & { readonly status?: OrderStatus | null },
+  viewer: Caller,
 ): Promise<Page<Order>> {
   const { status } = request;
-  return readPage(listById(reader, reader.models.orders, status ? { status } : {}), request);
+  const customer = confinedUser(viewer, 'orders:read');
+  const filter = { ...(status && { status }), ...(customer !== undefined && { customer }) };
+  return readPage(listById(reader, reader.models.orders, filter), request);
 }

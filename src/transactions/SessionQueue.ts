@@ -8,6 +8,7 @@ export class SessionQueue {
   readonly #session: ClientSession;
   #last: Promise<void> = Promise.resolve();
   #isClosed = false;
+  #expiry = Infinity;
   #failure?: { readonly error: unknown };
 
   constructor(session: ClientSession) {
@@ -32,6 +33,15 @@ export class SessionQueue {
   /** A failed call has aborted the transaction, even where the caller caught its error. */
   throwIfFailed(): void {
     if (this.#failure) throw this.#failure.error;
+  }
+
+  /** From this time on, what was done through the queue is too old to commit. */
+  expireAt(time: Date): void {
+    this.#expiry = Math.min(this.#expiry, time.getTime());
+  }
+
+  get hasExpired(): boolean {
+    return Date.now() >= this.#expiry;
   }
 
   /** Resolves when every call made so far has ended. */

@@ -1,11 +1,11 @@
-import type { AnyBulkWriteOperation, Model, QueryFilter } from 'mongoose';
+import type { Model, mongo, QueryFilter } from 'mongoose';
 import { present } from '../errors/present.js';
 import type { Stored } from '../models/defineCollection.js';
 import type { Fetch, Rounds } from './Rounds.js';
 import type { SessionQueue } from './SessionQueue.js';
 
-/** Records are already typed values, so they are not hydrated. An absent field is left out, not stored as null. */
-const AS_THEY_ARE = { lean: true, ignoreUndefined: true };
+/** A field that is undefined is left out, not stored as null. */
+const WITHOUT_ABSENT = { ignoreUndefined: true };
 
 /** What the tables of one workspace share. */
 export interface TableContext {
@@ -27,13 +27,14 @@ export class Table<Record extends Stored> {
   readonly #context: TableContext;
   readonly #model: Model<Record>;
   readonly #nameField: NameField<Record> | '_id';
-  /** Each record as the database has it. One that is in `#current` only is new. */
+  /** Each record as the database has it. One that is in `#current` only is new, and one that is missing there is deleted. */
   readonly #stored = new Map<string, Record>();
   readonly #current = new Map<string, Record>();
   readonly #idsByName = new Map<string, string>();
   /** What has been looked for, found or not. */
   readonly #soughtNames = new Set<string>();
   readonly #soughtIds = new Set<string>();
+  readonly #purges: QueryFilter<Record>[] = [];
 
   constructor(context: TableContext, model: Model<Record>, nameField: NameField<Record> | '_id' = '_id') {
     this.#context = context;
@@ -88,10 +89,7 @@ export class Table<Record extends Stored> {
 
   insert(record: Record): Record {
     this.#add(record);
-    this.#context.undoLog.push(() => {
-      this.#current.delete(record._id);
-      this.#idsByName.delete(this.#nameOf(record));
-    });
+    this.#context.undoLog.push(() => this.#remove(record));
     return record;
   }
 
@@ -106,20 +104,42 @@ export class Table<Record extends Stored> {
     return updated;
   }
 
-  /** At most one bulk insert and one bulk update. */
+  delete(record: Record): void {
+    this.#remove(record);
+    this.#context.undoLog.push(() => this.#add(record));
+  }
+
+  /** For records that were not loaded. It takes effect after the other writes, and is not seen in memory. */
+  deleteWhere(filter: QueryFilter<Record>): void {
+    this.#purges.push(filter);
+    this.#context.undoLog.push(() => this.#purges.pop());
+  }
+
+  get isUntouched(): boolean {
+    return this.#current.size + this.#stored.size + this.#purges.length === 0;
+  }
+
+  /** One bulk write for each kind of change. Deletes go first, since they may free a unique name. */
   async write(): Promise<void> {
+    const deleted = [...this.#stored.keys()].filter((id) => !this.#current.has(id));
     const inserts: Record[] = [];
-    const updates: AnyBulkWriteOperation[] = [];
+    const updates: mongo.AnyBulkWriteOperation[] = [];
     for (const [id, record] of this.#current) {
       const stored = this.#stored.get(id);
       if (!stored) inserts.push(record);
       else if (stored !== record)
-        updates.push({ updateOne: { filter: { _id: id }, update: updateOf(stored, record) } });
+        updates.push({ updateOne: { filter: { _id: id as never }, update: updateOf(stored, record) } });
     }
 
+    const model = this.#model;
     const { session: queue } = this.#context;
-    if (updates.length > 0) await queue.use((session) => this.#model.bulkWrite(updates, { session }));
-    if (inserts.length > 0) await queue.use((session) => this.#model.insertMany(inserts, { ...AS_THEY_ARE, session }));
+    if (deleted.length > 0) await queue.use((session) => model.deleteMany({ _id: { $in: deleted } }, { session }));
+    // Records are already typed values. Mongoose's casting of them took a tenth of a busy server's time.
+    if (updates.length > 0)
+      await queue.use((session) => model.collection.bulkWrite(updates, { ...WITHOUT_ABSENT, session }));
+    if (inserts.length > 0)
+      await queue.use((session) => model.insertMany(inserts, { ...WITHOUT_ABSENT, lean: true, session }));
+    for (const filter of this.#purges) await queue.use((session) => model.deleteMany(filter, { session }));
   }
 
   readonly #fetchNames: Fetch = (names) => this.#fetch(this.#nameField, names, this.#soughtNames);
@@ -133,6 +153,13 @@ export class Table<Record extends Stored> {
   #add(record: Record): void {
     this.#current.set(record._id, record);
     this.#idsByName.set(this.#nameOf(record), record._id);
+  }
+
+  #remove(record: Record): void {
+    this.#current.delete(record._id);
+    this.#idsByName.delete(this.#nameOf(record));
+    this.#soughtIds.add(record._id);
+    this.#soughtNames.add(this.#nameOf(record));
   }
 
   #nameOf(record: Record): string {
@@ -154,9 +181,9 @@ export class Table<Record extends Stored> {
 
 function updateOf<Record extends Stored>(before: Record, after: Record): object {
   const $set: Partial<Record> = {};
-  const $unset: { [field: string]: true } = {};
-  for (const field in after) {
-    if (after[field] === before[field]) continue;
+  const $unset: { [Field in keyof Record]?: true } = {};
+  for (const field of Object.keys({ ...before, ...after }) as (keyof Record)[]) {
+    if (after[field] === before[field] || field === 'revision') continue;
     if (after[field] === undefined) $unset[field] = true;
     else $set[field] = after[field];
   }

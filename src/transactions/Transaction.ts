@@ -2,7 +2,7 @@ import mongoose, { type ClientSession, type Connection } from 'mongoose';
 import { OutcomeUnknown } from '../errors/RequestError.js';
 import { requiringSession } from '../models/sessionGuard.js';
 import { backOff, type Deadline, hasPassed, until } from './deadlines.js';
-import { isTransient } from './driverErrors.js';
+import { isTransient, Outdated } from './driverErrors.js';
 import { SessionQueue } from './SessionQueue.js';
 
 /** One attempt: a session with an open transaction, which ends in `commit` or `abort`. */
@@ -34,6 +34,7 @@ export class Transaction {
     await this.#queue.drained();
     await this.#queue.close();
     this.#queue.throwIfFailed();
+    if (this.#queue.hasExpired) throw new Outdated('A decision has outlived the time for which it held.');
     return result;
   }
 

@@ -9,16 +9,19 @@ export type Outcome<Result> =
   { readonly ok: true; readonly result: Result } | { readonly ok: false; readonly error: unknown };
 
 /** What one run of load, decide and write knows: a table for each collection. It is never used for a second run. */
-export abstract class Workspace {
+export abstract class Workspace<Models extends { readonly keys: Model<Key> } = { readonly keys: Model<Key> }> {
   /** One time for the whole run, so that deciding needs no clock. */
   readonly now = new Date();
   readonly keys: Table<Key>;
   readonly #context: TableContext;
-  readonly #tables: { write(): Promise<void> }[] = [];
+  readonly #tables: Pick<Table<Stored>, 'isUntouched' | 'write'>[] = [];
 
-  constructor(session: SessionQueue, keys: Model<Key>) {
+  constructor(
+    session: SessionQueue,
+    protected readonly models: Models,
+  ) {
     this.#context = { session, rounds: new Rounds(), undoLog: [] };
-    this.keys = new Table(this.#context, keys);
+    this.keys = new Table(this.#context, models.keys);
   }
 
   /** The table that holds the record with this id, for replays. */
@@ -37,7 +40,16 @@ export abstract class Workspace {
   }
 
   async write(): Promise<void> {
-    for (const table of [...this.#tables, this.keys]) await table.write();
+    for (const table of [...this.#tables, this.keys]) if (!table.isUntouched) await table.write();
+  }
+
+  /** For a decision that holds only until a time. If the work is not done by then, it runs again. */
+  mustCommitBefore(time: Date): void {
+    this.#context.session.expireAt(time);
+  }
+
+  protected onUndo(undo: () => void): void {
+    this.#context.undoLog.push(undo);
   }
 
   protected get rounds(): Rounds {

@@ -1,11 +1,22 @@
 import mongoose from 'mongoose';
+import { Busy } from '../errors/RequestError.js';
+import { deadlineIn, TimedOut, until } from './deadlines.js';
 
-const { MongoError, MongoNetworkError, MongoServerSelectionError } = mongoose.mongo;
+const { MongoBulkWriteError, MongoError, MongoNetworkError, MongoServerError, MongoServerSelectionError } =
+  mongoose.mongo;
 const WRITE_CONFLICT = 112;
+const DUPLICATE_KEY = 11000;
+/** The oplog no longer reaches back to a resume token, or the token is none of this deployment's. */
+const UNRESUMABLE = new Set([9, 260, 280, 286, 50811]);
+
+/** Work that was right when it was decided, and no longer is. */
+export class Outdated extends Error {
+  override readonly name = 'Outdated';
+}
 
 /** The transaction is surely not committed, and running it anew may well succeed. */
 export function isTransient(error: unknown): boolean {
-  return error instanceof MongoError && error.hasErrorLabel('TransientTransactionError');
+  return error instanceof Outdated || (error instanceof MongoError && error.hasErrorLabel('TransientTransactionError'));
 }
 
 /** Another transaction holds one of the documents, or changed it after this one's snapshot. */
@@ -13,6 +24,27 @@ export function isConflict(error: unknown): boolean {
   return error instanceof MongoError && error.code === WRITE_CONFLICT;
 }
 
-export function isUnreachable(error: unknown): boolean {
-  return error instanceof MongoNetworkError || error instanceof MongoServerSelectionError;
+/** An unordered insert stored everything but the records that were already there. */
+export function isOnlyDuplicates(error: unknown): boolean {
+  if (!(error instanceof MongoBulkWriteError) || error.result.getWriteConcernError()) return false;
+  const failures = error.result.getWriteErrors();
+  return failures.length > 0 && failures.every(({ code }) => code === DUPLICATE_KEY);
+}
+
+export function isUnresumable(error: unknown): boolean {
+  return error instanceof MongoServerError && UNRESUMABLE.has(Number(error.code));
+}
+
+/** Bounds a read outside a transaction. A database that is silent or out of reach gives `unavailable`. */
+export async function readWithin<Result>(
+  durationMs: number,
+  read: PromiseLike<Result>,
+  unavailable = (cause: unknown): Error => new Busy('The database did not answer in time.', { cause }),
+): Promise<Result> {
+  try {
+    return await until(deadlineIn(durationMs), Promise.resolve(read));
+  } catch (error) {
+    const isAway = [TimedOut, MongoNetworkError, MongoServerSelectionError].some((kind) => error instanceof kind);
+    throw isAway ? unavailable(error) : error;
+  }
 }

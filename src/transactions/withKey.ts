@@ -5,23 +5,27 @@ import { type Key, scoped } from '../models/key.js';
 import type { Job } from './Job.js';
 import type { Workspace } from './Workspace.js';
 
-/** The records that an operation returns, by name. */
-export type Records = Readonly<Record<string, Stored>>;
-
-export type Replayable<Result> = Result & { readonly replayed: boolean };
+/** A replay has the records of the first result, as they are now, and nothing else of it: no secret comes twice. */
+export type Replayable<Result> = {
+  [Name in keyof Result]: Result[Name] extends Stored ? Result[Name] : Result[Name] | undefined;
+} & {
+  readonly replayed: boolean;
+};
 
 export interface KeyUse {
   readonly key: string;
+  /** Whose space the key is in. */
+  readonly user?: string;
   readonly operation: string;
   readonly fingerprint: string;
 }
 
 /** Makes a job take effect once for its key. The key is stored in the same transaction as that effect. */
-export function withKey<Books extends Workspace, Result extends Records>(
+export function withKey<Books extends Workspace, Result extends object>(
   job: Job<Books, Result>,
   use: KeyUse,
 ): Job<Books, Replayable<Result>> {
-  const _id = scoped(use.key);
+  const _id = scoped(use.key, use.user);
 
   async function loadEarlierResult(books: Books): Promise<void> {
     const used = await books.keys.load(_id);
@@ -37,21 +41,24 @@ export function withKey<Books extends Workspace, Result extends Records>(
       if (used) return { ...(replay(books, used, use) as Result), replayed: true };
 
       const result = job.decide(books);
-      const ids = mapValues<Stored, string>(result, (record) => record._id);
-      books.keys.insert({ _id, operation: use.operation, fingerprint: use.fingerprint, result: ids });
+      books.keys.insert({ _id, operation: use.operation, fingerprint: use.fingerprint, result: idsIn(result) });
       return { ...result, replayed: false };
     },
   };
 }
 
-function replay(books: Workspace, used: Key, { key, operation, fingerprint }: KeyUse): Records {
+function replay(books: Workspace, used: Key, { key, operation, fingerprint }: KeyUse): object {
   if (used.operation !== operation || used.fingerprint !== fingerprint) {
     const earlierUse = used.operation === operation ? 'with another input' : `for ${used.operation}`;
     throw new Refusal('KEY_REUSED', `The key ${quote(key)} was already used ${earlierUse}. Use a new key.`, ['key']);
   }
-  return mapValues(used.result, (id) => books.tableOf(id).getById(id));
+  return Object.fromEntries(Object.entries(used.result).map(([name, id]) => [name, books.tableOf(id).getById(id)]));
 }
 
-function mapValues<From, To>(object: Readonly<Record<string, From>>, change: (value: From) => To): Record<string, To> {
-  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
+function idsIn(result: object): Record<string, string> {
+  const ids: Record<string, string> = {};
+  for (const [name, value] of Object.entries(result) as [string, Partial<Stored> | undefined][]) {
+    if (value?._id !== undefined) ids[name] = value._id;
+  }
+  return ids;
 }

@@ -1,0 +1,36 @@
+import { Forbidden, Unauthenticated } from '../errors/RequestError.js';
+import { type Permission, permissions } from './permissions.js';
+
+/** Who is asking. A user may always act on what is their own, and beyond that as far as their roles permit. */
+export type Caller = { readonly permissions: ReadonlySet<Permission> } & (
+  | { readonly kind: 'anonymous'; readonly user?: undefined }
+  | { readonly kind: 'key'; readonly user?: undefined }
+  | { readonly kind: 'user'; readonly user: string; readonly token: string }
+);
+
+export type UserCaller = Extract<Caller, { kind: 'user' }>;
+
+export const anonymous: Caller = { kind: 'anonymous', permissions: new Set() };
+export const root: Caller = { kind: 'key', permissions: new Set(permissions) };
+
+export function requireSignedIn(caller: Caller): void {
+  if (caller.kind === 'anonymous') throw new Unauthenticated();
+}
+
+export function requirePermission(caller: Caller, permission: Permission): void {
+  requireSignedIn(caller);
+  if (!caller.permissions.has(permission)) throw new Forbidden(`This needs the permission "${permission}".`);
+}
+
+export function requireUser(caller: Caller): UserCaller {
+  requireSignedIn(caller);
+  if (caller.kind !== 'user') throw new Forbidden("This needs a user's token, not an API key.");
+  return caller;
+}
+
+/** Undefined for a caller with the permission. For a user without it, their id: they are kept to what is their own. */
+export function confinedUser(caller: Caller, permission: Permission): string | undefined {
+  if (caller.kind === 'user' && !caller.permissions.has(permission)) return caller.user;
+  requirePermission(caller, permission);
+  return undefined;
+}

@@ -1,0 +1,34 @@
+/** The published list. A role holds some of these. To write an area includes to read it. */
+export const permissionDescriptions = {
+  'accounts:read': 'Read all accounts and their statements.',
+  'accounts:write': "Open and edit accounts, and open any user's wallet.",
+  'transfers:read': 'Read all transfers and holds.',
+  'transfers:write': 'Move and hold the money of any account, and reverse any transfer.',
+  'currencies:write': 'Add currencies, and set the commission that users pay.',
+  'products:read': 'Read products and their stock.',
+  'products:write': 'Add products.',
+  'orders:read': 'Read all orders, with their payments and addresses.',
+  'orders:write': 'Place orders, paid from any account.',
+  'users:read': 'Read all users, with their confidential data.',
+  'users:write': 'Register and erase users.',
+  'roles:read': 'Read roles.',
+  'roles:write': 'Set roles and give them to users, with no permission that the caller lacks.',
+  'keys:read': 'List API keys.',
+  'keys:write': 'Make, rotate and revoke API keys, with no permission that the caller lacks.',
+  'webhooks:read': 'List webhooks and deliveries.',
+  'webhooks:write': 'Make, rotate and delete webhooks, which can hear of every event, and send deliveries again.',
+} as const;
+
+export type Permission = keyof typeof permissionDescriptions;
+
+export const permissions = Object.keys(permissionDescriptions) as Permission[];
+
+export function isPermission(name: string): name is Permission {
+  return Object.hasOwn(permissionDescriptions, name);
+}
+
+/** What a holder of these roles may do. */
+export function permissionsOf(roles: readonly { readonly permissions: readonly string[] }[]): Set<Permission> {
+  const names = roles.flatMap((role) => role.permissions).flatMap((name) => [name, name.replace(':write', ':read')]);
+  return new Set(names.filter(isPermission));
+}

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { id } from '../input/text.js';
+
+export const deliveryRetry = defineOperation({
+  name: 'deliveryRetry',
+  access: holdersOf('webhooks:write'),
+  input: z.strictObject({ delivery: id }),
+
+  load: (books, { delivery }) => books.deliveries.load(delivery),
+
+  decide(books, input) {
+    const delivery = books.deliveries.find(input.delivery);
+    if (!delivery) throw new Refusal('NOT_FOUND', `There is no delivery ${quote(input.delivery)}.`, ['delivery']);
+    if (delivery.status === 'DELIVERED') throw new Refusal('INVALID_STATE', 'It has been delivered.', ['delivery']);
+    return {
+      delivery: books.deliveries.update(delivery, {
+        status: 'PENDING',
+        attempts: 0,
+        dueAt: books.now,
+        expiresAt: undefined,
+      }),
+    };
+  },
+});

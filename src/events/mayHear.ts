@@ -1,0 +1,31 @@
+import type { Caller } from '../access/Caller.js';
+import type { Permission } from '../access/permissions.js';
+import type { EventType } from '../models/eventTypes.js';
+import type { StoredEvent } from '../models/outboxRecord.js';
+
+type Topic = EventType extends `${infer Name}.${string}` ? Name : never;
+
+/** What it takes to read the subjects of each topic. Those with none are open to every caller. */
+const permissionFor: Readonly<Record<Topic, Permission | undefined>> = {
+  account: 'accounts:read',
+  transfer: 'transfers:read',
+  hold: 'transfers:read',
+  currency: undefined,
+  commission: undefined,
+  product: 'products:read',
+  order: 'orders:read',
+  user: 'users:read',
+  role: 'roles:read',
+  api_key: 'keys:read',
+  webhook: 'webhooks:read',
+};
+
+/** Callers hear only of what they may read. */
+export function mayHear(caller: Caller, { type, owners = [] }: StoredEvent): boolean {
+  const topic = type.slice(0, type.indexOf('.')) as Topic;
+  // A later release's topic, during an upgrade.
+  if (!Object.hasOwn(permissionFor, topic) || caller.kind === 'anonymous') return false;
+  const permission = permissionFor[topic];
+  if (permission === undefined || caller.permissions.has(permission)) return true;
+  return caller.kind === 'user' && (topic === 'product' || owners.includes(caller.user));
+}

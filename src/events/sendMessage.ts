@@ -1,0 +1,20 @@
+import type { Books } from '../books/Books.js';
+import { newDelivery } from '../models/delivery.js';
+import { newId } from '../models/ids.js';
+import type { Message } from '../models/message.js';
+import type { Profile } from '../models/profile.js';
+
+/** Only stores it. A worker sends it after the commit, so a change that is rolled back sends nothing. */
+function send(books: Books, receiver: 'mail' | 'sms', message: Omit<Message, '_id'>): void {
+  const _id = newId('delivery', books.now);
+  books.deliveries.insert(newDelivery(_id, receiver, books.now));
+  books.messages.insert({ _id, ...message });
+}
+
+export function sendMail(books: Books, { _id, email }: Profile, subject: string, text: string): void {
+  send(books, 'mail', { user: _id, to: email, subject, text });
+}
+
+export function sendSms(books: Books, message: Omit<Message, '_id' | 'subject'>): void {
+  send(books, 'sms', message);
+}

@@ -1,0 +1,115 @@
+import type { Model } from 'mongoose';
+import { z } from 'zod';
+import type { Caller } from '../access/Caller.js';
+import { reasonOf } from '../errors/messages.js';
+import { RequestError } from '../errors/RequestError.js';
+import { parseInput } from '../input/parseInput.js';
+import type { OutboxRecord } from '../models/outboxRecord.js';
+import { Cursors } from '../reading/cursors.js';
+import { isUnresumable } from '../transactions/driverErrors.js';
+import { Backlog } from './Backlog.js';
+import type { EventHub } from './EventHub.js';
+import { eventTypesInput } from './eventTypesInput.js';
+import { mayHear } from './mayHear.js';
+import { OutboxStream, type PlacedEvent, placedEventsOf } from './OutboxStream.js';
+
+const EVENTS_PER_CHECK = 100;
+const cursors = new Cursors({ list: 'events' });
+
+/** The other end of a subscription. */
+export interface Subscriber {
+  /** As last seen. */
+  readonly caller: Caller;
+  /** Looks at the key or token again. One that no longer holds gives an anonymous caller, and ends the connection. */
+  reauthenticate(): Promise<Caller>;
+  dropAsSlow(): void;
+}
+
+export interface EventSource {
+  readonly hub: EventHub;
+  readonly outbox: Model<OutboxRecord>;
+}
+
+export function cursorOf({ id, position }: PlacedEvent): string {
+  return cursors.encode(`${id}.${position}`);
+}
+
+/** Every event that the subscriber may hear, in the order of the commits: from now, or from behind a cursor. */
+export function subscribe(
+  { hub, outbox }: EventSource,
+  subscriber: Subscriber,
+  request: { readonly types?: readonly string[] | null; readonly after?: string | null },
+): AsyncIterableIterator<PlacedEvent> {
+  const types = parseTypes(request.types);
+  const place =
+    typeof request.after === 'string' ? cursors.decode(request.after, /^evt_[0-9a-z]+_\d+\.[0-9A-F]+$/) : undefined;
+  const wants = (event: PlacedEvent): boolean =>
+    (!types || types.includes(event.type)) && mayHear(subscriber.caller, event);
+  const backlog = new Backlog(wants, () => subscriber.dropAsSlow());
+  const stopListening = hub.listen(backlog);
+
+  async function* events(): AsyncGenerator<PlacedEvent> {
+    try {
+      for await (const batch of place === undefined ? live(backlog, '') : resumed(outbox, place, backlog)) {
+        const wanted = batch.filter(wants);
+        while (wanted.length > 0 && !backlog.isClosed) {
+          const caller = await subscriber.reauthenticate();
+          yield* wanted.splice(0, EVENTS_PER_CHECK).filter((event) => mayHear(caller, event));
+        }
+      }
+    } finally {
+      stopListening();
+    }
+  }
+
+  const generator = events();
+  return {
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+    next: () => generator.next(),
+    // A generator that is waiting cannot be ended from outside, so its wait is ended first.
+    return() {
+      backlog.close();
+      stopListening();
+      return generator.return(undefined);
+    },
+  };
+}
+
+function parseTypes(types: unknown): readonly string[] | undefined {
+  try {
+    return parseInput(z.object({ types: eventTypesInput }), { types }).types;
+  } catch (error) {
+    throw new RequestError('BAD_USER_INPUT', reasonOf(error));
+  }
+}
+
+async function* live(backlog: Backlog, after: string): AsyncIterable<PlacedEvent[]> {
+  for (let batch; (batch = await backlog.take(EVENTS_PER_CHECK)).length > 0;) {
+    yield batch.filter(({ position }) => position > after);
+  }
+}
+
+/** Reads a stream of its own until it has reached what the backlog holds, and then goes on from there. */
+async function* resumed(outbox: Model<OutboxRecord>, place: string, backlog: Backlog): AsyncIterable<PlacedEvent[]> {
+  const [, recordId, count, position = ''] = /^(.+)_(\d+)\.(.+)$/.exec(place) ?? [];
+  const record = await outbox.findOne({ _id: recordId }).lean<OutboxRecord>();
+  if (!record) throw expired();
+  yield placedEventsOf(record, position).slice(Number(count));
+
+  const stream = new OutboxStream(outbox, position);
+  try {
+    do yield await stream.next();
+    while (!backlog.isReachedBy(stream.position));
+  } catch (error) {
+    throw isUnresumable(error) ? expired() : error;
+  } finally {
+    await stream.close();
+  }
+  yield* live(backlog, stream.position);
+}
+
+function expired(): RequestError {
+  return new RequestError('BAD_USER_INPUT', '`after` has expired. Read the current state, and subscribe without it.');
+}

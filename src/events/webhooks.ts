@@ -1,0 +1,80 @@
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
+import type { Books } from '../books/Books.js';
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { graceSeconds } from '../input/numbers.js';
+import { optional } from '../input/optional.js';
+import { id, key, text } from '../input/text.js';
+import { newId } from '../models/ids.js';
+import { rotated } from '../models/secrets.js';
+import type { Webhook } from '../models/webhook.js';
+import { hasPrivateHost, PRIVATE_ADDRESS } from '../providers/publicAddresses.js';
+import { eventTypesInput } from './eventTypesInput.js';
+
+const access = holdersOf('webhooks:write');
+
+const url = text(2000).refine((given) => {
+  const parsed = URL.parse(given);
+  return /^https?:$/.test(parsed?.protocol ?? '') && !parsed?.username && !parsed?.password;
+}, 'must be an http or https URL with no username or password');
+
+export const webhookCreate = defineOperation({
+  name: 'webhookCreate',
+  access,
+  input: z.strictObject({ key, url, types: eventTypesInput }),
+
+  load: () => Promise.resolve(),
+
+  decide(books, { url, types = [] }) {
+    if (!books.policy.allowsPrivateWebhooks && hasPrivateHost(new URL(url))) {
+      throw new Refusal('INVALID_INPUT', `url ${PRIVATE_ADDRESS}.`, ['url']);
+    }
+    const secret = newSigningSecret();
+    const _id = newId('webhook', books.now);
+    const webhook = books.webhooks.insert({ _id, url, types, secrets: [{ value: secret }], createdAt: books.now });
+    books.emit('webhook.created', webhook);
+    return { webhook, secret };
+  },
+});
+
+export const webhookSecretRotate = defineOperation({
+  name: 'webhookSecretRotate',
+  access,
+  input: z.strictObject({ key: optional(key), webhook: id, graceSeconds }),
+
+  load: (books, { webhook }) => books.webhooks.load(webhook),
+
+  decide(books, input) {
+    const earlier = requireWebhook(books, input.webhook);
+    const secret = newSigningSecret();
+    const secrets = rotated(earlier.secrets, secret, books.now, input.graceSeconds ?? 0);
+    books.emit('webhook.rotated', earlier);
+    return { webhook: books.webhooks.update(earlier, { secrets }), secret };
+  },
+});
+
+export const webhookDelete = defineOperation({
+  name: 'webhookDelete',
+  access,
+  input: z.strictObject({ key: optional(key), webhook: id }),
+
+  load: (books, { webhook }) => books.webhooks.load(webhook),
+
+  decide(books, input) {
+    const earlier = requireWebhook(books, input.webhook);
+    books.emit('webhook.deleted', earlier);
+    return { webhook: books.webhooks.update(earlier, { secrets: [], deletedAt: books.now }) };
+  },
+});
+
+function newSigningSecret(): string {
+  return `whsec_${randomBytes(32).toString('base64')}`;
+}
+
+function requireWebhook(books: Books, id: string): Webhook {
+  const webhook = books.webhooks.find(id);
+  if (!webhook || webhook.deletedAt) throw new Refusal('NOT_FOUND', `There is no webhook ${quote(id)}.`, ['webhook']);
+  return webhook;
+}

@@ -1,0 +1,77 @@
+import type { Books } from '../books/Books.js';
+import { step } from '../books/defineOperation.js';
+import type { Policy } from '../books/Policy.js';
+import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import type { Profile } from '../models/profile.js';
+import type { User } from '../models/user.js';
+import type { JobRunner } from '../transactions/Job.js';
+import { isPassword } from './passwords.js';
+import { hashSecret, newSecret } from './secrets.js';
+import { countAttempt, forgetAttempts, loadAttempts } from './throttle.js';
+import { loadUserAndProfile } from './users.js';
+
+const HOUR_MS = 3_600_000;
+
+/** What an operation needs that works between its transactions. */
+export interface Services extends JobRunner<Books> {
+  readonly policy: Policy;
+}
+
+export interface Login {
+  readonly user: User;
+  readonly token: string;
+}
+
+export function logIn(books: Books, user: User): Login {
+  const token = newSecret('token');
+  const expiresAt = new Date(books.now.getTime() + books.policy.tokenLifetimeHours * HOUR_MS);
+  books.tokens.insert({ _id: hashSecret(token), user: user._id, epoch: user.tokenEpoch, expiresAt });
+  return { user, token };
+}
+
+interface Guess {
+  /** What the guesses are counted under. */
+  readonly target: string;
+  readonly password: string;
+  readonly wrong: { readonly message: string; readonly field: FieldPath };
+  loadProfile(books: Books): Promise<Profile | undefined>;
+}
+
+/**
+ * Runs `decide` if the password is right. The guess is counted in a commit of its own before it is looked at, so that
+ * guesses sent all at once count too, and the slow comparison holds no transaction open.
+ */
+export async function withPassword<Result>(
+  services: Services,
+  guess: Guess,
+  decide: (books: Books, profile: Profile) => Result,
+): Promise<Result> {
+  const { target, wrong } = guess;
+  const refusal = (): Refusal => new Refusal('INVALID_CREDENTIALS', wrong.message, wrong.field);
+  let found: Profile | undefined;
+  const checked = await services.run(
+    step({
+      async load(books) {
+        [found] = await Promise.all([guess.loadProfile(books), loadAttempts(books, target)]);
+      },
+      decide(books) {
+        countAttempt(books, target, wrong.field);
+        return found;
+      },
+    }),
+  );
+  const isRight = await isPassword(guess.password, checked?.passwordHash, services.policy.passwordCost);
+  if (!isRight || !checked) throw refusal();
+
+  return services.run(
+    step({
+      load: (books) => Promise.all([loadUserAndProfile(books, checked._id), loadAttempts(books, target)]),
+      decide(books) {
+        const profile = books.profiles.find(checked._id);
+        if (profile?.passwordHash !== checked.passwordHash) throw refusal();
+        forgetAttempts(books, target);
+        return decide(books, profile);
+      },
+    }),
+  );
+}

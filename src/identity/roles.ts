@@ -1,0 +1,19 @@
+import type { Caller } from '../access/Caller.js';
+import { permissionsOf } from '../access/permissions.js';
+import type { Books } from '../books/Books.js';
+import { quote } from '../errors/messages.js';
+import { type FieldPath, Refusal } from '../errors/Refusal.js';
+import { Forbidden } from '../errors/RequestError.js';
+import type { Role } from '../models/role.js';
+
+/** Nobody grants a permission that they lack, or takes one away. */
+export function requireHeld(caller: Caller, role: Pick<Role, 'permissions'>): void {
+  const lacking = [...permissionsOf([role])].find((permission) => !caller.permissions.has(permission));
+  if (lacking) throw new Forbidden(`You cannot grant or take away "${lacking}", since you lack it yourself.`);
+}
+
+export function requireGrantableRole(books: Books, caller: Caller, name: string, field: FieldPath): void {
+  const role = books.roles.find(name);
+  if (!role) throw new Refusal('NOT_FOUND', `There is no role ${quote(name)}. Make it with roleSet.`, field);
+  requireHeld(caller, role);
+}

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { defineOperation, usersOnly } from '../books/defineOperation.js';
+import { optional } from '../input/optional.js';
+import { changeUser, emitForUser } from './users.js';
+
+export const userLogout = defineOperation({
+  name: 'userLogout',
+  access: usersOnly,
+  input: z.strictObject({ everywhere: optional(z.boolean(), false) }),
+
+  load: (books, _input, caller) => Promise.all([books.users.load(caller.user), books.tokens.load(caller.token)]),
+
+  decide(books, { everywhere }, caller) {
+    const user = changeUser(books, caller.user, [], ({ tokenEpoch }) =>
+      everywhere ? { tokenEpoch: tokenEpoch + 1 } : {},
+    );
+    const token = books.tokens.find(caller.token);
+    if (token) books.tokens.delete(token);
+    emitForUser(books, 'user.logged_out', user);
+    return { user };
+  },
+});

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { walletCode } from '../access/wallets.js';
+import type { Books } from '../books/Books.js';
+import { type Actor, defineOperation, usersAndHoldersOf } from '../books/defineOperation.js';
+import { Refusal } from '../errors/Refusal.js';
+import { Forbidden } from '../errors/RequestError.js';
+import { optional } from '../input/optional.js';
+import { currencyCode, id, key } from '../input/text.js';
+import { openAccount } from '../ledger/accounts.js';
+import { loadCurrency, requireCurrency } from '../ledger/currencies.js';
+import type { Account } from '../models/account.js';
+import { changeUser } from './users.js';
+
+export const walletCreate = defineOperation({
+  name: 'walletCreate',
+  access: usersAndHoldersOf('accounts:write'),
+  input: z.strictObject({ key: optional(key), currency: currencyCode, user: optional(id) }),
+
+  authorize(input, actor) {
+    const owner = ownerIn(input, actor);
+    if (actor.confinedTo && owner !== actor.confinedTo) throw new Forbidden('A user may open only their own wallets.');
+  },
+
+  load: (books, input, actor) =>
+    Promise.all([books.users.load(ownerIn(input, actor)), loadWallet(books, ownerIn(input, actor), input.currency)]),
+
+  decide: (books, input, actor) => ({
+    account: openWallet(books, changeUser(books, ownerIn(input, actor), ['user'])._id, input.currency),
+  }),
+});
+
+function ownerIn({ user }: { readonly user?: string }, { caller }: Actor): string {
+  const owner = user ?? caller.user;
+  if (owner === undefined)
+    throw new Refusal('INVALID_INPUT', 'user is required when an API key opens a wallet.', ['user']);
+  return owner;
+}
+
+export function loadWallet(books: Books, user: string, currency: string): Promise<unknown> {
+  return Promise.all([loadCurrency(books, currency), books.accounts.load(walletCode(user, currency))]);
+}
+
+/** It gets no name: the books outlive an erasure, so they hold nothing that tells who the user is. */
+export function openWallet(books: Books, user: string, currency: string): Account {
+  const denomination = requireCurrency(books, currency);
+  const code = walletCode(user, currency);
+  if (books.accounts.find(code)) {
+    throw new Refusal('ALREADY_EXISTS', `The user already has a wallet in ${currency}.`, ['currency']);
+  }
+  return openAccount(books, code, denomination);
+}

@@ -1,0 +1,26 @@
+import { defineOperation, holdersOf } from '../books/defineOperation.js';
+import { currencyCode } from '../input/text.js';
+import { newId } from '../models/ids.js';
+import { loadAccounts } from './accounts.js';
+import { loadCurrency, requireCurrency } from './currencies.js';
+import { feeInput, feeTermsOf } from './fees.js';
+
+export const commissionSet = defineOperation({
+  name: 'commissionSet',
+  access: holdersOf('currencies:write'),
+  input: feeInput.extend({ currency: currencyCode }),
+
+  load: (books, { currency, to }) =>
+    Promise.all([loadCurrency(books, currency), books.commissions.load(currency), loadAccounts(books, [to])]),
+
+  decide(books, input) {
+    const denomination = requireCurrency(books, input.currency);
+    const terms = feeTermsOf(books, input, denomination, []);
+    const earlier = books.commissions.find(input.currency);
+    const commission = earlier
+      ? books.commissions.update(earlier, terms)
+      : books.commissions.insert({ _id: newId('commission', books.now), ...denomination, ...terms });
+    books.emit('commission.updated', commission);
+    return { commission };
+  },
+});

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import type { Books } from '../books/Books.js';
+import type { Actor } from '../books/defineOperation.js';
+import type { FieldPath } from '../errors/Refusal.js';
+import { amountOrZero, percent } from '../input/numbers.js';
+import { optional } from '../input/optional.js';
+import type { FeeTerms } from '../models/commission.js';
+import type { Denominated } from '../models/defineCollection.js';
+import type { Posting } from '../models/transfer.js';
+import { toMinorUnits } from '../money/amounts.js';
+import { percentOf } from '../money/division.js';
+import { accountCode } from './accountCodes.js';
+import { loadAccounts, requireAccount } from './accounts.js';
+
+export const feeInput = z.strictObject({
+  to: accountCode,
+  fixed: optional(amountOrZero, '0'),
+  percent: optional(percent, '0'),
+});
+
+/** `place` is where the fee lies in the input. */
+export function feeTermsOf(
+  books: Books,
+  fee: z.output<typeof feeInput>,
+  denomination: Denominated,
+  place: FieldPath,
+): FeeTerms {
+  const fixed = toMinorUnits(fee.fixed ?? '0', denomination, [...place, 'fixed']);
+  requireAccount(books, fee.to, denomination, [...place, 'to']);
+  return { to: fee.to, fixed, percent: fee.percent ?? '0' };
+}
+
+/** Where nothing is paid, not even the fixed part is due. */
+export function feeOn(amount: bigint, terms: FeeTerms | undefined): bigint {
+  return terms && amount > 0n ? terms.fixed + percentOf(amount, terms.percent) : 0n;
+}
+
+export function feePostings(from: string, terms: FeeTerms | undefined, amount: bigint): Posting[] {
+  return terms ? [{ from, to: terms.to, amount, isFee: true }] : [];
+}
+
+export async function loadCommission(books: Books, currency: string, { confinedTo }: Actor): Promise<void> {
+  const commission = confinedTo === undefined ? undefined : await books.commissions.load(currency);
+  if (commission) await loadAccounts(books, [commission.to]);
+}
+
+/** The operator's commission, which a user pays on every way of moving money. */
+export function commissionOn(
+  books: Books,
+  from: string,
+  denomination: Denominated,
+  { confinedTo }: Actor,
+): FeeTerms | undefined {
+  const commission = confinedTo === undefined ? undefined : books.commissions.find(denomination.currency);
+  if (!commission || commission.to === from || (commission.fixed === 0n && commission.percent === '0'))
+    return undefined;
+  requireAccount(books, commission.to, denomination, []);
+  return { to: commission.to, fixed: commission.fixed, percent: commission.percent };
+}

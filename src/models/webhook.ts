@@ -1,0 +1,22 @@
+import { defineCollection, type Stored } from './defineCollection.js';
+import type { EventType } from './eventTypes.js';
+import { type Secrets, secretsField } from './secrets.js';
+
+export interface Webhook extends Stored {
+  readonly url: string;
+  /** Empty for all types. */
+  readonly types: readonly EventType[];
+  /** As they are, since signing needs them. */
+  readonly secrets: Secrets;
+  /** A deleted one stays, for the keys and deliveries that name it. */
+  readonly deletedAt?: Date;
+  readonly createdAt: Date;
+}
+
+export const webhooks = defineCollection<Webhook>({
+  name: 'webhooks',
+  fields: { url: String, types: [String], secrets: secretsField, deletedAt: Date, createdAt: Date },
+  indexes: [[{ deletedAt: 1, _id: 1 }]],
+});
+
+export const undeleted = { deletedAt: null };

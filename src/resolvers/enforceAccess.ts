@@ -1,0 +1,54 @@
+import {
+  defaultFieldResolver,
+  getNamedType,
+  type GraphQLField,
+  type GraphQLFieldResolver,
+  type GraphQLSchema,
+  isIntrospectionType,
+  isObjectType,
+} from 'graphql';
+import type { Caller } from '../access/Caller.js';
+import { mayRead, readRules } from '../access/mayRead.js';
+import { Forbidden } from '../errors/RequestError.js';
+import type { Stored } from '../models/defineCollection.js';
+import { accessRules, open, type Rule } from './accessRules.js';
+import type { Context } from './Context.js';
+
+type Resolve = GraphQLFieldResolver<unknown, Context>;
+
+const denied: Rule = () => {
+  throw new Forbidden('This field has no access rule, and so is denied.');
+};
+
+/** Wraps the resolvers that need a check. Introspection is not among them, and stays open. */
+export function enforceAccess(schema: GraphQLSchema): void {
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!isObjectType(type) || isIntrospectionType(type)) continue;
+    for (const field of Object.values<GraphQLField<unknown, Context>>(type.getFields())) {
+      const rule = accessRules[type.name]?.[field.name] ?? denied;
+      const { name: resultType } = getNamedType(field.type);
+      if (resultType === 'Node' || Object.hasOwn(readRules, resultType)) field.resolve = checkingResult(field.resolve);
+      if (rule === open) continue;
+      if (field.subscribe) field.subscribe = checkingViewer(rule, field.subscribe);
+      else field.resolve = checkingViewer(rule, field.resolve);
+    }
+  }
+}
+
+function checkingViewer(rule: Rule, resolve: Resolve = defaultFieldResolver): Resolve {
+  return (parent, args, context, info) => {
+    rule(context.viewer);
+    return resolve(parent, args, context, info);
+  };
+}
+
+function checkingResult(resolve: Resolve = defaultFieldResolver): Resolve {
+  return (parent, args, context, info) => readable(resolve(parent, args, context, info), context.viewer);
+}
+
+function readable(result: unknown, viewer: Caller): unknown {
+  if (result instanceof Promise) return result.then((value) => readable(value, viewer));
+  if (Array.isArray(result)) return result.map((item) => readable(item, viewer));
+  if (result && !mayRead(viewer, result as Stored)) throw new Forbidden('You may not read this record.');
+  return result;
+}

@@ -1,0 +1,61 @@
+import { RequestError } from '../errors/RequestError.js';
+import { deliveryRetry } from '../events/deliveryRetry.js';
+import type { PlacedEvent } from '../events/OutboxStream.js';
+import { cursorOf, subscribe } from '../events/subscribe.js';
+import { webhookCreate, webhookDelete, webhookSecretRotate } from '../events/webhooks.js';
+import { eventTypes } from '../models/eventTypes.js';
+import { undeleted } from '../models/webhook.js';
+import { findNode } from '../reading/findNode.js';
+import { listById, readPage } from '../reading/pages.js';
+import type { ResolversTypes, Resolvers } from '../schema/generated.js';
+import type { Context } from './Context.js';
+import { id, ifReadable } from './fields.js';
+import { mutation } from './mutation.js';
+
+function needsSocket(): RequestError {
+  return new RequestError(
+    'BAD_USER_INPUT',
+    'Subscriptions need a WebSocket to /graphql, with the graphql-ws protocol.',
+  );
+}
+
+export const eventResolvers: Resolvers<Context> = {
+  Query: {
+    eventTypes: () => eventTypes,
+    webhooks: (_, args, { scope: { reader } }) => readPage(listById(reader, reader.models.webhooks, undeleted), args),
+    deliveries: (_, { status, ...page }, { scope: { reader } }) =>
+      readPage(listById(reader, reader.models.deliveries, status ? { status } : {}), page),
+  },
+  Mutation: {
+    webhookCreate: mutation(webhookCreate),
+    webhookSecretRotate: mutation(webhookSecretRotate),
+    webhookDelete: mutation(webhookDelete),
+    deliveryRetry: mutation(deliveryRetry),
+  },
+  Subscription: {
+    events: {
+      subscribe(_, args, { tenant, subscriber }) {
+        if (!subscriber) throw needsSocket();
+        return subscribe({ hub: tenant.hub, outbox: tenant.models.outbox }, subscriber, args);
+      },
+      resolve(event: PlacedEvent, _: unknown, context: Context) {
+        if (!context.subscriber) throw needsSocket();
+        context.viewer = context.subscriber.caller;
+        return event;
+      },
+    },
+  },
+  Event: {
+    cursor: cursorOf,
+    subjectId: ({ subject }) => subject,
+    subject: async ({ subject }, _, { scope, viewer }) =>
+      ifReadable(await findNode(scope.reader, subject), viewer) as ResolversTypes['Node'] | undefined,
+  },
+  Webhook: { id },
+  Delivery: {
+    id,
+    eventId: ({ event }) => event?.id,
+    eventType: ({ event }) => event?.type,
+    nextAttemptAt: ({ status, dueAt }) => (status === 'PENDING' ? dueAt : null),
+  },
+};

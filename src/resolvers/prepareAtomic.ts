@@ -1,0 +1,44 @@
+import { getArgumentValues, type GraphQLSchema, type OperationDefinitionNode, type DocumentNode, Kind } from 'graphql';
+import { collectFields } from 'graphql/execution/collectFields.js';
+import { present } from '../errors/present.js';
+import { RequestError } from '../errors/RequestError.js';
+import type { Context } from './Context.js';
+import { registrationFor } from './userResolvers.js';
+
+/** Each counts guesses or attempts, and a rollback would take that count back. */
+const neverAtomic = new Set(['userLogin', 'userPasswordChange', 'phoneVerificationStart', 'phoneVerificationConfirm']);
+
+export interface AtomicRequest {
+  readonly schema: GraphQLSchema;
+  readonly document: DocumentNode;
+  readonly operation: OperationDefinitionNode;
+  /** Already coerced. */
+  readonly variables: Readonly<Record<string, unknown>>;
+}
+
+/** Before the transaction opens: refuses the fields that cannot join it, and does the slow work of those that can. */
+export async function prepareAtomic(
+  { schema, document, operation, variables }: AtomicRequest,
+  context: Context,
+): Promise<void> {
+  const root = present(schema.getMutationType(), 'the type Mutation');
+  const fragments = document.definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
+  const byName = Object.fromEntries(fragments.map((fragment) => [fragment.name.value, fragment]));
+  const fields = [...collectFields(schema, byName, variables, root, operation.selectionSet)].map(
+    ([responseKey, nodes]) => ({
+      responseKey,
+      node: present(nodes[0], 'a field'),
+    }),
+  );
+
+  const refused = fields.map(({ node }) => node.name.value).find((name) => neverAtomic.has(name));
+  if (refused) {
+    const reason = 'a rollback would undo its count of attempts. Nothing was stored';
+    throw new RequestError('BAD_USER_INPUT', `${refused} cannot run under @atomic or @dryRun, because ${reason}.`);
+  }
+  for (const { responseKey, node } of fields.filter((field) => field.node.name.value === 'userRegister')) {
+    const { input } = getArgumentValues(present(root.getFields().userRegister, 'userRegister'), node, variables);
+    // A failure is the field's own, and shows when its turn comes.
+    await Promise.allSettled([registrationFor(input as never, context, responseKey)]);
+  }
+}

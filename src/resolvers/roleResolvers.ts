@@ -1,0 +1,29 @@
+import { permissionDescriptions } from '../access/permissions.js';
+import { apiKeyCreate, apiKeyRevoke, apiKeyRotate } from '../identity/apiKeys.js';
+import { roleSet } from '../identity/roleSet.js';
+import { userRolesSet } from '../identity/userRolesSet.js';
+import { listById, readPage } from '../reading/pages.js';
+import type { Resolvers } from '../schema/generated.js';
+import type { Context } from './Context.js';
+import { id } from './fields.js';
+import { mutation } from './mutation.js';
+
+export const roleResolvers: Resolvers<Context> = {
+  Query: {
+    permissions: () => Object.entries(permissionDescriptions).map(([name, description]) => ({ name, description })),
+    role: (_, { name }, { scope: { reader } }) => reader.find(reader.models.roles, 'name', name.trim()),
+    roles: (_, args, { scope: { reader } }) => readPage(listById(reader, reader.models.roles, {}), args),
+    apiKeys: (_, args, { scope: { reader } }) => readPage(listById(reader, reader.models.apiKeys, {}), args),
+  },
+  Mutation: {
+    roleSet: mutation(roleSet),
+    userRolesSet: mutation(userRolesSet),
+    apiKeyCreate: mutation(apiKeyCreate),
+    apiKeyRotate: mutation(apiKeyRotate),
+    apiKeyRevoke: mutation(apiKeyRevoke),
+  },
+  ApiKey: {
+    id,
+    role: ({ role }, _, { scope: { reader } }) => reader.get(reader.models.roles, 'name', role),
+  },
+};

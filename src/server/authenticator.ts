@@ -1,0 +1,19 @@
+import { hash, timingSafeEqual } from 'node:crypto';
+import { anonymous, type Caller, root } from '../access/Caller.js';
+import { authenticate } from '../identity/authenticate.js';
+import type { Tenant } from '../tenants/Tenant.js';
+import { readWithin } from '../transactions/driverErrors.js';
+
+/** Tells who an Authorization header stands for. A wrong one is the same as none. */
+export type Authenticator = (authorization: string | undefined) => Promise<Caller>;
+
+export function authenticator({ models, policy }: Tenant, rootKey: string): Authenticator {
+  const rootDigest = hash('sha256', rootKey, 'buffer');
+  return async (authorization = '') => {
+    const secret = /^Bearer +(.+)$/i.exec(authorization)?.[1];
+    if (secret === undefined) return anonymous;
+    // Digests are compared, so that timing shows nothing of the key.
+    if (timingSafeEqual(hash('sha256', secret, 'buffer'), rootDigest)) return root;
+    return readWithin(policy.deadlineMs, authenticate(models, secret));
+  };
+}

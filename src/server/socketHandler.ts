@@ -1,0 +1,99 @@
+import type { WebsocketHandler } from '@fastify/websocket';
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  getOperationAST,
+  GraphQLError,
+  type GraphQLFormattedError,
+  type GraphQLSchema,
+  OperationTypeNode,
+  parse,
+  validate,
+} from 'graphql';
+import type { SubscribePayload } from 'graphql-ws';
+import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
+import { present } from '../errors/present.js';
+import type { Context } from '../resolvers/Context.js';
+import { createContext } from '../resolvers/createContext.js';
+import type { Tenant } from '../tenants/Tenant.js';
+import type { Authenticator } from './authenticator.js';
+import type { ErrorFormatter } from './errorFormatter.js';
+import { SocketSubscriber } from './SocketSubscriber.js';
+
+interface Dependencies {
+  readonly schema: GraphQLSchema;
+  readonly tenant: Tenant;
+  readonly authenticate: Authenticator;
+  readonly formatError: ErrorFormatter;
+}
+
+/** Serves subscriptions over the graphql-ws protocol, and nothing else. */
+export function socketHandler({ schema, tenant, authenticate, formatError }: Dependencies): WebsocketHandler {
+  const format = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
+    errors.map((error) => formatError(error.toJSON(), error));
+
+  return makeHandler<Record<string, unknown>, { subscriber: SocketSubscriber }>({
+    // Or a failure's own message would be the reason for closing.
+    isProd: true,
+
+    async onConnect({ connectionParams, extra }) {
+      const authorization = authorizationIn(connectionParams) ?? extra.request.headers.authorization;
+      extra.subscriber = new SocketSubscriber(extra.socket, () => authenticate(authorization));
+      return (await extra.subscriber.reauthenticate()).kind !== 'anonymous';
+    },
+
+    onSubscribe({ extra }, _id, payload): ExecutionArgs | GraphQLError[] {
+      const document = parseSubscription(schema, payload);
+      if (Array.isArray(document)) return document;
+      const subscriber = present(extra.subscriber, 'the subscriber');
+      const contextValue: Context = { ...createContext(tenant, subscriber.caller), subscriber };
+      return {
+        schema,
+        document,
+        contextValue,
+        operationName: payload.operationName,
+        variableValues: payload.variables,
+      };
+    },
+
+    async onNext(_socket, _id, _payload, { contextValue }, { data, errors }) {
+      // The next event needs a newer snapshot.
+      await (contextValue as Context).scope.close();
+      return { data, errors: errors && format(errors) };
+    },
+
+    onError: (_socket, _id, _payload, errors) => format(errors),
+  });
+}
+
+/** Browsers cannot set a socket's headers, so clients put them in the first message, some under `headers`. */
+function authorizationIn(parameters: Readonly<Record<string, unknown>> = {}): string | undefined {
+  const fields = Object.entries({ ...parameters, ...(parameters.headers as object | undefined) });
+  const [, value] = fields.find(([name]) => name.toLowerCase() === 'authorization') ?? [];
+  return typeof value === 'string' ? value : undefined;
+}
+
+function parseSubscription(
+  schema: GraphQLSchema,
+  { query, operationName }: SubscribePayload,
+): DocumentNode | GraphQLError[] {
+  const withCode = (
+    code: string,
+    { message, nodes }: Pick<GraphQLError, 'message'> & Partial<GraphQLError>,
+  ): GraphQLError => new GraphQLError(message, { nodes, extensions: { code } });
+  let document: DocumentNode;
+  try {
+    document = parse(query);
+  } catch (error) {
+    return [withCode('GRAPHQL_PARSE_FAILED', error as Error)];
+  }
+  if (getOperationAST(document, operationName)?.operation !== OperationTypeNode.SUBSCRIPTION) {
+    return [
+      withCode('BAD_REQUEST', {
+        message: 'The socket takes subscriptions only. Send queries and mutations over HTTP.',
+      }),
+    ];
+  }
+  const errors = validate(schema, document);
+  return errors.length > 0 ? errors.map((error) => withCode('GRAPHQL_VALIDATION_FAILED', error)) : document;
+}
