@@ -3,7 +3,8 @@ export default {
   testMatch: ['**/*.test.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  // Imports name the .js file that a .ts file becomes. A package's own `x.json.js` is left alone.
+  moduleNameMapper: { '^(\\.{1,2}/.*)(?<!\\.json)\\.js$': '$1' },
   globalSetup: '<rootDir>/test/support/startReplicaSets.js',
   globalTeardown: '<rootDir>/test/support/stopReplicaSets.js',
   maxWorkers: 2,

@@ -78,7 +78,7 @@ test.each([
   ],
   [
     'a hold',
-    set('holds', {}, { amount: 1n }),
+    set('holds', {}, { reserved: 1n }),
     [/^account "alice": it has 20.00 EUR held, but its pending holds reserve 0.01 EUR/],
   ],
   [
@@ -141,11 +141,11 @@ test('tillbook verify exits with 0 for whole books, and with 1 for broken or abs
     await Promise.all([
       verify('--mongo-uri', shop.uri),
       verify('--mongo-uri', newDatabaseUri()),
-      verify('--data-dir', 'nowhere'),
+      verify('--data-dir', 'docs'),
     ]),
   ).toMatchObject([
     { code: 1, stdout: expect.stringContaining('account "bob": its balance is 0.00 EUR') },
     { code: 1, stderr: expect.stringContaining('holds no books') },
-    { code: 1, stderr: expect.stringContaining('There is no data folder nowhere') },
+    { code: 1, stderr: expect.stringContaining('docs is no data folder') },
   ]);
 });

@@ -1,11 +1,13 @@
 import { execSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
+import { createConnection } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'graphql';
 import { MongoMemoryServer } from 'mongodb-memory-server';
 import { readExamples } from '../../src/server/explorerPages.js';
-import { ROOT_KEY } from '../support/Client.js';
+import { registration, ROOT_KEY } from '../support/Client.js';
 import { eventually } from '../support/counting.js';
 import { newDatabaseUri } from '../support/database.js';
 import { occupyPort, scratchFolder, serve, tillbook } from '../support/tillbook.js';
@@ -51,6 +53,10 @@ test('the demo prints a transfer that works, serves its examples and pages, and 
   expect(assets.map(({ origin }) => origin)).toEqual(Array(4).fill(client.origin));
   for (const asset of assets) expect((await (await fetch(asset)).text()).length).toBeGreaterThan(5000);
 
+  const alice = await client.user('alice');
+  await alice.must('phoneVerificationStart', { phone: '+442079460000' });
+  await eventually(() => /Your verification code is \d{6}/.test(output.stderr));
+
   expect(statSync(join(folder, 'root-key')).mode & 0o777).toBe(0o600);
   expect(await failureOf(['--data-dir', folder, '--port', '0'])).toMatch(
     /Another Tillbook server is using .* --data-dir/,
@@ -91,20 +97,38 @@ test('data and key survive kill -9 of the server, kill -9 of mongod, and a chang
   expect(await third.client.balance('bob')).toBe('257.00');
 }, 120_000);
 
-test('with a MongoDB URI it starts empty and ready, on loopback, and never prints the key', async () => {
-  const { client, output } = await serve(['--demo'], { ...withKey, TILLBOOK_MONGO_URI: newDatabaseUri() });
+test('with a MongoDB URI it starts empty and ready, on loopback, with no test providers, and never prints the key', async () => {
+  const { client, output } = await serve(['--demo'], {
+    ...withKey,
+    TILLBOOK_MONGO_URI: newDatabaseUri(),
+    TILLBOOK_OPEN_REGISTRATION: 'false',
+  });
 
   expect((await fetch(`${client.origin}/readyz`)).status).toBe(200);
   expect(client.origin).toMatch(/^http:\/\/127\.0\.0\.1:/);
   expect(await client.balances()).toEqual({});
   expect(output.stdout).not.toContain(ROOT_KEY);
+
+  expect((await client.as().attempt('userRegister', registration('alice'))).outcome).toBe('FORBIDDEN');
+  const { token } = await client.must('userRegister', registration('alice'));
+  const { errors } = await client.as(token).attempt('phoneVerificationStart', { phone: '+442079460000' });
+  expect(errors[0].message).toContain('no SMS provider configured');
 });
 
-test('a busy port and a missing key each get a cause and a remedy', async () => {
+test('a connection that says nothing does not keep the server from stopping', async () => {
+  const { client, stop } = await serve(['--mongo-uri', newDatabaseUri(), '--deadline-ms', '100'], withKey);
+  const silent = createConnection(Number(new URL(client.origin).port), '127.0.0.1').on('error', () => undefined);
+  await once(silent, 'connect');
+
+  expect((await stop()).code).toBe(0);
+});
+
+test('a busy port, a half-configured provider and a missing key each get a cause and a remedy', async () => {
   const { port } = await occupyPort();
   const args = ['--mongo-uri', newDatabaseUri(), '--port', `${port}`];
 
   expect(await failureOf(args, withKey)).toMatch(/Port \d+ .* already in use.* --port/);
+  expect(await failureOf([...args, '--twilio-from', 'Shop'], withKey)).toMatch(/SMS is half configured. Give/);
   expect(await failureOf(args)).toMatch(/TILLBOOK_ROOT_KEY is not set\. Set it/);
 });
 

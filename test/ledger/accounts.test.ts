@@ -37,6 +37,7 @@ test.each([
   [{ currency: 'XXX' }, 'NOT_FOUND at currency'],
   [{ overdraftLimit: '-1' }, 'INVALID_INPUT at overdraftLimit'],
   [{ overdraftLimit: '0.001' }, 'INVALID_INPUT at overdraftLimit'],
+  [{ metadata: { id: 2 ** 63 } }, 'INVALID_INPUT at metadata'],
   [{ key: '' }, 'INVALID_INPUT at key'],
   [{ key: 'k'.repeat(256) }, 'INVALID_INPUT at key'],
   [{ metadata: JSON.parse('['.repeat(17) + ']'.repeat(17)) }, 'INVALID_INPUT at metadata'],
@@ -60,7 +61,7 @@ test('metadata may take 16,384 bytes and no more', async () => {
 
 test('text that looks like an operator stays text', async () => {
   const codes = ['$ne', 'a.b', '__proto__', '.*', '$code', 'Žluťoučký kůň', '🧾'.repeat(128)];
-  const metadata = JSON.parse('{"$set":{"a.b":1},"__proto__":{"admin":true},"big":1e300,"none":null,"\\u0000":""}');
+  const metadata = JSON.parse('{"$set":{"a.b":1},"__proto__":{"admin":true},"small":1e-300,"none":null,"\\u0000":""}');
   const shop = await openShop();
 
   for (const code of codes) {

@@ -1,11 +1,13 @@
 import { expect, test } from '@jest/globals';
+import { root } from '../../src/access/Caller.js';
 import { holdCreate } from '../../src/ledger/holdCreate.js';
 import { sweepHolds } from '../../src/ledger/sweepHolds.js';
-import { postingsOf, refusalOf, transferInput } from '../support/Client.js';
+import { postingsOf, refusalOf, ROOT_KEY, transferInput } from '../support/Client.js';
 import { noon, setClock } from '../support/clock.js';
 import { eventually, times } from '../support/counting.js';
+import { commandsDuring, failCommands, faults } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
-import { secondServer } from '../support/tillbook.js';
+import { serve } from '../support/tillbook.js';
 
 const accounts = { alice: '100.00', bob: '0' };
 
@@ -84,11 +86,27 @@ test('funds can be spent from the moment that their hold expires, with no sweep'
   await shop.expectBooksToBalance();
 });
 
+test('a capture that is still being written when its hold expires is not committed', async () => {
+  setClock(noon(1));
+  const shop = await openShop({ accounts });
+  const { hold } = await shop.hold('alice', 'bob', '10.00');
+  await failCommands(shop.connection, ['insert'], { times: 1 }, faults.stall(300));
+
+  const capturing = shop.capture(hold);
+  await commandsDuring(shop.connection, (commands) => eventually(() => commands.some(({ name }) => name === 'insert')));
+  setClock(noon(8));
+
+  expect((await capturing).outcome).toBe('INVALID_STATE');
+  expect(await shop.balance('bob')).toBe('0.00');
+});
+
 test('a flood of lapsed holds makes only its own account wait, until the sweep has thinned it', async () => {
   setClock(noon(1));
   const shop = await openShop({ accounts: { ...accounts, carol: '5.00' } });
   await shop.hold('carol', 'bank', '5.00');
-  await Promise.all(times(1001, () => shop.tenant.groupCommit.run(holdCreate(transferInput('alice', 'bob', '0.01')))));
+  await Promise.all(
+    times(1001, () => shop.tenant.groupCommit.run(holdCreate(transferInput('alice', 'bob', '0.01'), root))),
+  );
   setClock(noon(9));
   const transfers = [transferInput('carol', 'bank', '5.00'), transferInput('alice', 'bank', '100.00')];
 
@@ -105,7 +123,7 @@ test('a running server sweeps lapsed holds by itself', async () => {
   const shop = await openShop({ accounts });
   const { hold } = await shop.hold('alice', 'bob', '10.00');
 
-  await secondServer(shop);
+  await serve(['--mongo-uri', shop.uri], { TILLBOOK_ROOT_KEY: ROOT_KEY });
 
   await eventually(() => shop.models.holds.exists({ _id: hold.id, status: 'EXPIRED' }));
   expect(await shop.funds('alice')).toEqual(['100.00', '0.00', '100.00']);

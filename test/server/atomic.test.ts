@@ -1,8 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { graphql } from 'graphql';
+import { root } from '../../src/access/Caller.js';
+import { createContext } from '../../src/resolvers/createContext.js';
 import { createSchema } from '../../src/resolvers/createSchema.js';
-import { RequestScope } from '../../src/resolvers/RequestScope.js';
-import { Client, transferInput } from '../support/Client.js';
+import { PASSWORD, registration, transferInput } from '../support/Client.js';
 import { tally, times } from '../support/counting.js';
 import { commandsDuring, countOf, failCommands, faults, lockDocument } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
@@ -123,7 +124,7 @@ test('failures keep their codes, and an internal one is masked and logged', asyn
   const unlock = await lockDocument(shop.models.accounts, { code: 'bob' });
   const busy = await shop.together('@atomic', fields);
   await unlock();
-  const stranger = await new Client(shop.origin, 'wrong').together('@atomic', fields);
+  const stranger = await shop.as('wrong').together('@atomic', fields);
   const malformed = await shop.together('@atomic', [['transferCreate', { key: 1 }]]);
   await failCommands(shop.connection, ['insert'], { times: 1 }, faults.fatal);
   const broken = await shop.together('@atomic', fields);
@@ -155,10 +156,39 @@ test('many atomic requests and a stream of transfers share one account, and all 
 test('where nothing opens the transaction, the directives are refused and not ignored', async () => {
   const shop = await openShop();
   const before = await shop.contents();
-  const contextValue = { isAuthenticated: true, tenant: shop.tenant, scope: new RequestScope(shop.tenant) };
+  const contextValue = createContext(shop.tenant, root);
 
   const { errors } = await graphql({ schema: createSchema(), source: openingDay('@dryRun'), contextValue });
 
   expect(errors.map(({ message }) => message)).toEqual(times(7, () => expect.stringContaining('not available here')));
+  expect(await shop.contents()).toEqual(before);
+});
+
+test('a registration joins an atomic request, and under a dry run queues no mail', async () => {
+  const shop = await openShop();
+  const before = await shop.contents();
+  const register = (username) => ['userRegister', registration(username)];
+
+  expect((await shop.together('@dryRun', [register('alice')])).data.f0.user.username).toBe('alice');
+  expect((await shop.together('@atomic', [register('alice'), register('ALICE')])).outcome).toBe('ROLLED_BACK');
+  expect(await shop.contents()).toEqual(before);
+  expect((await shop.together('@atomic', [register('alice'), register('bob')])).outcome).toBe('OK');
+  expect(await shop.all('users', 'username')).toEqual([{ username: 'alice' }, { username: 'bob' }]);
+});
+
+test.each([
+  ['userLogin', { username: 'alice', password: PASSWORD }],
+  ['userPasswordChange', { currentPassword: PASSWORD, newPassword: PASSWORD }],
+  ['phoneVerificationStart', { phone: '+442079460000' }],
+  ['phoneVerificationConfirm', { verificationId: 'x', code: '1' }],
+])('%s is refused up front under both directives, with the reason', async (...field) => {
+  const shop = await openShop();
+  const alice = await shop.user('alice');
+  const before = await shop.contents();
+
+  for (const directive of ['@atomic', '@dryRun']) {
+    const { data, errors } = await alice.together(directive, [['settingsUpdate', { theme: 'dark' }], field]);
+    expect([data, errors[0].message]).toEqual([null, expect.stringContaining('count of attempts')]);
+  }
   expect(await shop.contents()).toEqual(before);
 });

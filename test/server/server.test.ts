@@ -1,7 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { getIntrospectionQuery, isEnumType, isIntrospectionType, isSpecifiedScalarType } from 'graphql';
 import { createSchema } from '../../src/resolvers/createSchema.js';
-import { Client } from '../support/Client.js';
 import { failCommands, faults } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
 
@@ -12,9 +11,9 @@ const post = (shop, body, headers = {}) =>
     body,
   });
 
-test('without the key, introspection works and nothing else does', async () => {
+test('without the key, introspection works and the books are closed', async () => {
   const shop = await openShop({ accounts: { alice: 1 } });
-  const stranger = new Client(shop.origin, 'wrong');
+  const stranger = shop.as('wrong');
   const before = await shop.contents();
 
   const unsigned = await post(shop, JSON.stringify({ query: '{ __typename ... { accounts { nodes { code } } } }' }));
@@ -85,4 +84,18 @@ test('every type, field and enum value has a description', () => {
   );
 
   expect(bare).toEqual([]);
+});
+
+test('a null where a variable has a default is the fault of the caller, and is not masked', async () => {
+  const shop = await openShop();
+
+  for (const query of [
+    'query($v: String = "a") { account(code: $v) { id } }',
+    'query($v: Boolean = true) { me @skip(if: $v) { id } }',
+    'mutation($v: String = "a") @atomic { accountCreate(input: { code: $v, currency: "EUR" }) { replayed } }',
+  ]) {
+    expect((await shop.send(query, { v: null })).errors[0].extensions.code).toBe('BAD_USER_INPUT');
+  }
+  expect(await shop.outcomeOf('subscription { events { id } }')).toBe('BAD_USER_INPUT');
+  expect(shop.log).toEqual([]);
 });

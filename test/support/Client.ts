@@ -2,27 +2,37 @@ import { randomUUID } from 'node:crypto';
 import { expect } from '@jest/globals';
 
 export const ROOT_KEY = 'test-root-key';
+export const PASSWORD = 'correct horse';
 
+const each = (names, selection) => Object.fromEntries(names.split(' ').map((name) => [name, selection]));
 const errors = `errors { code message field
   ... on InsufficientFunds { account available { amount } required { amount } }
   ... on OutOfStock { sku unitsAvailable: available requested }
+  ... on RateLimited { retryAt }
   ... on VersionConflict { currentVersion } }`;
 const account =
   'account { id code name currency kind status version metadata balance { amount } available { amount } }';
 const transfer =
   'transfer { id key description metadata createdAt postings { from { code } to { code } amount { amount } } }';
 const hold = `replayed ${transfer} hold { id status amount { amount } captured { amount } createdAt expiresAt }`;
+const user = `token user { id username email roles { name } accounts { code } settings { theme emailNotifications language }
+  profile { fullName bio location phone phoneVerified } }`;
 const selections = {
+  ...each(
+    'userRegister userLogin userLogout userPasswordChange profileUpdate settingsUpdate userErase userRolesSet',
+    user,
+  ),
+  ...each('phoneVerificationStart phoneVerificationConfirm', 'verificationId'),
+  ...each('apiKeyCreate apiKeyRotate apiKeyRevoke', 'replayed secret apiKey { id }'),
+  ...each('webhookCreate webhookSecretRotate webhookDelete', 'replayed secret webhook { id url types }'),
+  ...each('accountCreate accountUpdate walletCreate', `replayed ${account}`),
+  ...each('transferCreate transferSplit transferReverse', `replayed ${transfer}`),
+  ...each('holdCreate holdCapture holdRelease', hold),
+  roleSet: 'role { name permissions }',
+  deliveryRetry: 'delivery { status }',
+  commissionSet: 'commission { percent }',
   currencyCreate: 'currency { code decimals }',
-  accountUpdate: `replayed ${account}`,
   transferBatch: 'results { replayed transfer { id } errors { code field } }',
-  transferSplit: `replayed ${transfer}`,
-  transferReverse: `replayed ${transfer}`,
-  holdCreate: hold,
-  holdCapture: hold,
-  holdRelease: hold,
-  accountCreate: `replayed ${account}`,
-  transferCreate: `replayed ${transfer}`,
   productCreate: 'replayed product { id sku name version price { amount } stock { onHand reserved available } }',
   orderCreate: `replayed order { id reference status paymentStatus total { amount } paid { amount }
     payments { id reference status amount { amount } } }`,
@@ -74,6 +84,31 @@ export class Client {
     const inputs = Object.fromEntries(fields.map(([, input], n) => [`f${n}`, input]));
     const answer = await this.send(`mutation(${variables}) ${directive} { ${body.join(' ')} }`, inputs);
     return { ...answer, outcome: answer.errors?.[0].extensions.code ?? 'OK' };
+  }
+
+  /** The same server, with another key or token, or with none. */
+  as(key = '') {
+    return new Client(this.origin, key);
+  }
+
+  /** A new user's client, with their `id` and their `wallet`, which holds `funds`. */
+  async user(username, funds?, more?) {
+    const { token, user } = await this.as().must('userRegister', registration(username, more));
+    const wallet = user.accounts[0].code;
+    if (funds) await this.must('transferCreate', transferInput('bank', wallet, funds));
+    return Object.assign(this.as(token), { id: user.id, wallet });
+  }
+
+  /** The client of a new API key, with its `id`. */
+  async keyWith(...permissions) {
+    const { role } = await this.must('roleSet', { name: permissions.length > 0 ? randomUUID() : 'none', permissions });
+    const { secret, apiKey } = await this.must('apiKeyCreate', { name: 'Test', role: role.name });
+    return Object.assign(this.as(secret), { id: apiKey.id });
+  }
+
+  /** OK, or the code of the first error. */
+  async outcomeOf(query) {
+    return (await this.send(query)).errors?.[0].extensions.code ?? 'OK';
   }
 
   /** Accounts are funded from the external account `bank`. */
@@ -179,6 +214,10 @@ export class Client {
 
 function inputTypeOf(name) {
   return `${name[0].toUpperCase()}${name.slice(1)}Input!`;
+}
+
+export function registration(username, more = {}) {
+  return { username, email: `${username}@example.com`, password: PASSWORD, currency: 'EUR', ...more };
 }
 
 export function transferInput(from, to, amount, more = {}) {

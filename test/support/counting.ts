@@ -9,10 +9,11 @@ export function tally(answers) {
   return counts;
 }
 
-/** Waits for a state that is sure to come. */
+/** Waits for a state that is sure to come, and gives what showed it. */
 export async function eventually(isReached) {
   for (let tries = 0; tries < 1000; tries++) {
-    if (await isReached()) return;
+    const reached = await isReached();
+    if (reached) return reached;
     await new Promise((resolve) => setTimeout(resolve, 20));
   }
   throw new Error(`Never became true: ${isReached}`);

@@ -3,24 +3,25 @@ import { pino } from 'pino';
 import { verifyBooks } from '../../src/audit/verifyBooks.js';
 import { connect } from '../../src/models/connect.js';
 import { startServer } from '../../src/server/startServer.js';
+import { startScheduledWork } from '../../src/tenants/startScheduledWork.js';
 import { Tenant } from '../../src/tenants/Tenant.js';
 import { Client, ROOT_KEY } from './Client.js';
 import { endFaults, newDatabaseUri } from './database.js';
+import { onTestEnd } from './onTestEnd.js';
 
 /** So that a slow machine fails no test that is not about deadlines. */
 const GENEROUS_DEADLINE_MS = 20_000;
 
-// Making collections is slow, so a file's tests share them, and each shop begins by emptying them.
+// Making collections is slow, so a file's tests share them and a server, and each shop begins by emptying them.
 const uri = newDatabaseUri();
 let connection;
-let server;
+let running;
 
-afterEach(async () => {
-  if (connection) await endFaults(connection);
-  await server?.stop();
-  server = undefined;
+afterEach(() => connection && endFaults(connection));
+afterAll(async () => {
+  await running?.server.stop();
+  await connection?.close();
 });
-afterAll(() => connection?.close());
 
 class Shop extends Client {
   readonly uri = uri;
@@ -30,12 +31,26 @@ class Shop extends Client {
     origin,
     readonly tenant,
     readonly log,
+    readonly logger,
   ) {
     super(origin);
   }
 
   get models() {
     return this.tenant.models;
+  }
+
+  /** Delivers events and sweeps holds until the test ends. Without this, a shop does nothing by itself. */
+  startWorkers() {
+    const stop = startScheduledWork(this.tenant, this.logger);
+    onTestEnd(stop);
+    return stop;
+  }
+
+  /** The outbox's events, such as `transfer.created`, oldest first. */
+  async eventTypes() {
+    const records = await this.models.outbox.find().sort({ _id: 1 }).lean();
+    return records.flatMap(({ events }) => events.map(({ type }) => type));
   }
 
   async problems() {
@@ -72,21 +87,25 @@ class Shop extends Client {
   }
 }
 
-async function start(deadlineMs) {
-  await server?.stop();
+async function start(settings) {
+  if (running?.isPlain && !settings) return running.shop;
+  await running?.server.stop();
   connection ??= await connect(uri);
-  const tenant = await Tenant.open(connection, deadlineMs);
+  // Cheap hashes keep the suite quick. The servers that tests spawn use the real cost.
+  const tenant = await Tenant.open(connection, { deadlineMs: GENEROUS_DEADLINE_MS, passwordCost: 4, ...settings });
   const log = [];
   const logger = pino({}, { write: (line) => log.push(JSON.parse(line)) });
-  server = await startServer({ tenant, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
-  return new Shop(server.origin, tenant, log);
+  const server = await startServer({ tenant, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
+  running = { server, isPlain: !settings, shop: new Shop(server.origin, tenant, log, logger) };
+  return running.shop;
 }
 
-/** A running server on empty books, with `bank` and the given accounts and products. */
-export async function openShop({ deadlineMs, ...contents } = {}) {
-  const shop = await start(GENEROUS_DEADLINE_MS);
+/** A running server on empty books, with `bank` and the given accounts and products. The rest are its settings. */
+export async function openShop({ accounts, products, ...settings } = {}) {
+  const shop = await start();
   const models = Object.values(shop.models).filter((model) => model !== shop.models.formats);
-  await Promise.all(models.map((model) => model.deleteMany({}, { writeConcern: { w: 1 } })));
-  await shop.stock(contents);
-  return deadlineMs ? start(deadlineMs) : shop;
+  await Promise.all(models.map((model) => model.collection.deleteMany({}, { writeConcern: { w: 1 } })));
+  await shop.stock({ accounts, products });
+  shop.log.length = 0;
+  return Object.keys(settings).length > 0 ? start(settings) : shop;
 }

@@ -5,21 +5,14 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, afterEach } from '@jest/globals';
 import { Client, ROOT_KEY } from './Client.js';
+import { onFileEnd, onTestEnd } from './onTestEnd.js';
 
 const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
-const cleanUps = [];
-const fileCleanUps = [];
 let second;
 
-afterEach(async () => {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-});
-afterAll(() => Promise.all(fileCleanUps.map((cleanUp) => cleanUp())));
-
 /** Runs the built command in a process of its own, which ends with the test. */
-export function tillbook(args, env = {}, lifetime = cleanUps) {
+export function tillbook(args, env = {}, endWith = onTestEnd) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TILLBOOK_'));
   const child = spawn(process.execPath, [main, ...args], { env: { ...Object.fromEntries(inherited), ...env } });
   const output = { stdout: '', stderr: '' };
@@ -29,13 +22,13 @@ export function tillbook(args, env = {}, lifetime = cleanUps) {
     child.kill(signal);
     return ended;
   };
-  lifetime.push(stop);
+  endWith(stop);
   return { child, output, ended, stop };
 }
 
 /** `tillbook serve` on a free port, once it is ready. */
-export async function serve(args, env = {}, lifetime?) {
-  const running = tillbook(['serve', '--port', '0', ...args], env, lifetime);
+export async function serve(args, env = {}, endWith?) {
+  const running = tillbook(['serve', '--port', '0', ...args], env, endWith);
   const ready = once(running.child.stdout, 'data');
   await Promise.race([ready, running.ended.then(({ stderr }) => Promise.reject(new Error(stderr)))]);
   const [, origin] = /ready at (\S+)\/graphql/.exec(running.output.stdout);
@@ -45,13 +38,17 @@ export async function serve(args, env = {}, lifetime?) {
 
 /** Another server process on the shop's database. Like that database, it serves all the tests of a file. */
 export async function secondServer({ uri }) {
-  second ??= await serve(['--mongo-uri', uri, '--deadline-ms', '20000'], { TILLBOOK_ROOT_KEY: ROOT_KEY }, fileCleanUps);
+  second ??= await serve(
+    ['--mongo-uri', uri, '--deadline-ms', '20000', '--test-providers'],
+    { TILLBOOK_ROOT_KEY: ROOT_KEY },
+    onFileEnd,
+  );
   return second.client;
 }
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'tillbook-test-'));
-  cleanUps.push(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
+  onTestEnd(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
   return folder;
 }
 
@@ -60,6 +57,6 @@ export async function occupyPort(port = 0) {
   const server = createServer((socket) => socket.destroy()).listen(port, '127.0.0.1');
   await once(server, 'listening');
   const release = () => new Promise((resolve) => server.close(resolve));
-  cleanUps.push(release);
+  onTestEnd(release);
   return { port: server.address().port, release };
 }

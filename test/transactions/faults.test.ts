@@ -11,7 +11,7 @@ describe.each([
   {
     name: 'a transfer',
     send: (shop) => shop.transfer('alice', 'bob', '10.00', { key: 'k' }),
-    writes: ['accounts', 'transfers', 'entries', 'keys'],
+    writes: ['accounts', 'transfers', 'entries', 'outbox', 'keys'],
   },
   {
     name: 'an order',
@@ -26,6 +26,7 @@ describe.each([
       'orders',
       'payments',
       'addresses',
+      'outbox',
       'keys',
     ],
   },
@@ -150,4 +151,18 @@ test('a commit that never arrives does not leave its accounts locked', async () 
 
   await eventually(async () => (await shop.transfer('alice', 'bob', '10.00', { key: 'k' })).errors.length === 0);
   expect(await shop.balance('bob')).toBe('10.00');
+});
+
+test('a read that stalls is BUSY in a query, and never says "nothing was stored" after a commit', async () => {
+  const shop = await openShop({ ...goods, deadlineMs: 700 });
+  const entries = 'entries { nodes { hash } }';
+  await failCommands(shop.connection, ['aggregate'], { times: 2 }, faults.stall(1500));
+
+  const outcomes = await Promise.all([
+    shop.outcomeOf(`{ account(code: "bob") { ${entries} } }`),
+    shop.outcomeOf(`mutation { accountCreate(input: { code: "carol", currency: "EUR" }) { account { ${entries} } } }`),
+  ]);
+
+  expect(outcomes).toEqual(['BUSY', 'OUTCOME_UNKNOWN']);
+  expect(await shop.balance('carol')).toBe('0.00');
 });

@@ -1,9 +1,10 @@
 import { expect, test } from '@jest/globals';
+import { root } from '../../src/access/Caller.js';
 import { transferCreate } from '../../src/ledger/transferCreate.js';
 import { orderCreate } from '../../src/shop/orderCreate.js';
+import { deadlineIn } from '../../src/transactions/deadlines.js';
 import { runJobs } from '../../src/transactions/Job.js';
 import { runTransaction } from '../../src/transactions/runTransaction.js';
-import { deadlineIn } from '../../src/transactions/deadlines.js';
 import { transferInput } from '../support/Client.js';
 import { tally, times } from '../support/counting.js';
 import { commandsDuring, countOf, failCommands, faults, lockDocument } from '../support/database.js';
@@ -12,7 +13,8 @@ import { openShop } from '../support/openShop.js';
 // These go below HTTP, to choose who shares a group: of jobs given in one tick, all but the first do.
 
 const accounts = { alice: '100.00', bob: '0', carol: '0' };
-const pay = (...args) => transferCreate(transferInput(...args));
+const pay = (...args) => transferCreate(transferInput(...args), root);
+const placeOrder = (input) => orderCreate(input, root);
 const refused = () => pay('nobody', 'bob', 1);
 
 function outcomeOf(running) {
@@ -33,7 +35,7 @@ async function runGroup(shop, jobs) {
 test('a hundred transfers and orders share one commit, and one query a collection and round', async () => {
   const shop = await openShop({ accounts, products: { pin: { price: '0.50', stock: 50 } } });
   const order = (n) =>
-    orderCreate({
+    placeOrder({
       key: `o${n}`,
       currency: 'EUR',
       lines: [{ sku: 'pin', quantity: 1 }],
@@ -50,14 +52,14 @@ test('a hundred transfers and orders share one commit, and one query a collectio
     'accounts',
     'accounts',
   ]);
-  expect(['update', 'insert', 'commitTransaction'].map((name) => countOf(group, name))).toEqual([2, 6, 1]);
+  expect(['update', 'insert', 'commitTransaction'].map((name) => countOf(group, name))).toEqual([2, 7, 1]);
   expect(await shop.balances()).toMatchObject({ alice: '25.00', bob: '50.00', 'sales:EUR': '25.00' });
 });
 
 test('members are decided in order, and a refused one leaves no trace for the next', async () => {
   const shop = await openShop({ accounts, products: { lamp: { price: '10.00', stock: 1 } } });
   const order = (account) =>
-    orderCreate({
+    placeOrder({
       key: 'o',
       reference: 'r',
       currency: 'EUR',
