@@ -12,6 +12,7 @@ const target = new URL('generated.ts', folder);
 const mappers = {
   Account: '../models/account.js#Account',
   ApiKey: '../models/apiKey.js#ApiKey',
+  CartLine: '../models/cart.js#CartLine',
   Commission: '../models/commission.js#Commission',
   Delivery: '../models/delivery.js#Delivery',
   Event: '../events/OutboxStream.js#PlacedEvent',
@@ -23,6 +24,8 @@ const mappers = {
   Party: '../ledger/parties.js#Party',
   Payment: '../models/payment.js#Payment',
   Product: '../models/product.js#Product',
+  Refund: '../models/refund.js#Refund',
+  StockMovement: '../models/movement.js#Movement',
   Transfer: '../models/transfer.js#Transfer',
   TransferBatchPayload: '../ledger/transferBatch.js#Batch',
   User: '../models/user.js#User',

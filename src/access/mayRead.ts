@@ -25,6 +25,7 @@ export const readRules: Readonly<Record<NodeTypeName, ReadRule>> = {
   Product: { permission: 'products:read', isOpenTo: () => true },
   Order: { permission: 'orders:read', isOpenTo: toCustomer },
   Payment: { permission: 'orders:read', isOpenTo: toCustomer },
+  Refund: { permission: 'orders:read', isOpenTo: toCustomer },
   User: { permission: 'users:read', isOpenTo: (user, { _id }) => _id === user },
   ApiKey: { permission: 'keys:read', isOpenTo: () => false },
   Webhook: { permission: 'webhooks:read', isOpenTo: () => false },

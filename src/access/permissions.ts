@@ -1,14 +1,14 @@
 /** The published list. A role holds some of these. To write an area includes to read it. */
 export const permissionDescriptions = {
-  'accounts:read': 'Read all accounts and their statements.',
+  'accounts:read': "Read all accounts and their statements. An entry's transfer needs transfers:read.",
   'accounts:write': "Open and edit accounts, and open any user's wallet.",
   'transfers:read': 'Read all transfers and holds.',
   'transfers:write': 'Move and hold the money of any account, and reverse any transfer.',
   'currencies:write': 'Add currencies, and set the commission that users pay.',
-  'products:read': 'Read products and their stock.',
-  'products:write': 'Add products.',
-  'orders:read': 'Read all orders, with their payments and addresses.',
-  'orders:write': 'Place orders, paid from any account.',
+  'products:read': 'Read products, warehouses, stock and its movements.',
+  'products:write': 'Add and edit products and warehouses, and change stock.',
+  'orders:read': 'Read all orders, with their payments, refunds, addresses and products.',
+  'orders:write': 'Place, pay, ship, cancel and refund any order, with any account.',
   'users:read': 'Read all users, with their confidential data.',
   'users:write': 'Register and erase users.',
   'roles:read': 'Read roles.',
@@ -30,5 +30,7 @@ export function isPermission(name: string): name is Permission {
 /** What a holder of these roles may do. */
 export function permissionsOf(roles: readonly { readonly permissions: readonly string[] }[]): Set<Permission> {
   const names = roles.flatMap((role) => role.permissions).flatMap((name) => [name, name.replace(':write', ':read')]);
+  // An order's lines cannot be shown without their products.
+  if (names.includes('orders:read')) names.push('products:read');
   return new Set(names.filter(isPermission));
 }

@@ -10,7 +10,7 @@ export interface Problem {
 
 /** One run of the checks, and what it has found. */
 export class Audit {
-  readonly checked = { accounts: 0, entries: 0, transfers: 0, products: 0, movements: 0 };
+  readonly checked = { accounts: 0, entries: 0, transfers: 0, products: 0, movements: 0, orders: 0 };
   problemCount = 0;
   readonly #onProblem: (problem: Problem) => void;
 

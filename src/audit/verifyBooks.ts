@@ -2,6 +2,7 @@ import type { Models } from '../models/bindModels.js';
 import { Snapshot } from '../transactions/Snapshot.js';
 import { Audit, type Problem } from './Audit.js';
 import { checkAccounts } from './checkAccounts.js';
+import { checkOrderAccounts, checkOrders } from './checkOrders.js';
 import { checkStatements } from './checkStatements.js';
 import { checkStock, readProducts } from './checkStock.js';
 import { checkTransfers } from './checkTransfers.js';
@@ -17,9 +18,11 @@ export async function verifyBooks(models: Models, onProblem: (problem: Problem) 
   try {
     const accounts = await snapshot.use((session) => spool(checkAccounts(audit, session)));
     const products = await snapshot.use((session) => spool(readProducts(audit, session)));
+    await snapshot.use((session) => checkOrderAccounts(audit, session));
     await checkStatements(audit, accounts);
     await checkTransfers(audit);
     await checkStock(audit, products);
+    await checkOrders(audit);
     return audit;
   } finally {
     await snapshot.close();

@@ -26,6 +26,9 @@ export class Books extends Workspace<Models> {
   readonly movements = this.table(this.models.movements);
   readonly orders = this.table(this.models.orders, 'scopedReference');
   readonly payments = this.table(this.models.payments, 'scopedReference');
+  readonly refunds = this.table(this.models.refunds);
+  readonly warehouses = this.table(this.models.warehouses, 'code');
+  readonly carts = this.table(this.models.carts);
   readonly addresses = this.table(this.models.addresses);
 
   readonly users = this.table(this.models.users);

@@ -1,3 +1,11 @@
+import type { Denominated } from '../models/defineCollection.js';
+
+/** An order above `threshold` minor units earns `marks`. */
+export interface BonusTerms {
+  readonly threshold: bigint;
+  readonly marks: bigint;
+}
+
 /** The operator's settings that rules depend on. */
 export interface Policy {
   /** How long a mutation may wait and retry. */
@@ -8,7 +16,15 @@ export interface Policy {
   /** scrypt's N, as a power of two. */
   readonly passwordCost: number;
   readonly allowsPrivateWebhooks: boolean;
+  /** How long an unpaid order keeps its stock. */
+  readonly orderLifetimeMinutes: number;
+  /** By currency. */
+  readonly bonusMarks: ReadonlyMap<string, BonusTerms>;
+  /** How long a request waits for the card gateway before it answers PENDING. */
+  readonly gatewayWaitMs: number;
   readonly canSendSms: boolean;
+  /** Absent where there is no gateway. */
+  readonly cards?: { accepts(denomination: Denominated): boolean };
 }
 
 export const defaultPolicy: Policy = {
@@ -17,5 +33,8 @@ export const defaultPolicy: Policy = {
   tokenLifetimeHours: 7 * 24,
   passwordCost: 15,
   allowsPrivateWebhooks: false,
+  orderLifetimeMinutes: 30,
+  bonusMarks: new Map([['EUR', { threshold: 10_000n, marks: 5n }]]),
+  gatewayWaitMs: 10_000,
   canSendSms: false,
 };

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { SetupError } from '../errors/SetupError.js';
+import type { Gateway } from '../providers/Gateway.js';
 import type { Providers, SendMail, SendSms } from '../providers/Providers.js';
 import { smtp } from '../providers/smtp.js';
 import { testProviders } from '../providers/testProviders.js';
@@ -14,23 +15,35 @@ export interface ProviderOptions {
   readonly twilioAuthToken?: string;
   readonly twilioFrom?: string;
   readonly twilioUrl: string;
+  readonly stripeSecretKey?: string;
+  readonly stripeWebhookSecret?: string;
+  readonly stripeReturnUrl?: string;
+  readonly stripeUrl: string;
 }
 
 export const providerOptions = [
-  switchOption('--test-providers', 'log mail and SMS in place of sending them; the default on the embedded database'),
+  switchOption('--test-providers', 'log mail and SMS, and charge no card; the default on the embedded database'),
   option('--smtp-url <url>', 'such as smtps://user:password@mail.example.com'),
   option('--mail-from <address>', 'the sender of mail'),
   option('--twilio-account-sid <sid>', 'the Twilio account'),
   option('--twilio-auth-token <token>', "that account's token"),
   option('--twilio-from <sender>', 'the number or messaging service that SMS come from'),
   option('--twilio-url <url>', "the address of Twilio's API").default(TWILIO_URL),
+  option('--stripe-secret-key <key>', 'takes cards through Stripe'),
+  option('--stripe-webhook-secret <secret>', 'the signing secret of the endpoint /webhooks/cards'),
+  option('--stripe-return-url <url>', 'where a buyer comes back to after a redirect'),
+  option('--stripe-url <url>', "the address of Stripe's API").default('https://api.stripe.com'),
 ];
 
 /** On the embedded database, the test provider stands in for one that is not configured. */
-export function providersFor(options: ProviderOptions, isEmbedded: boolean, logger: Logger): Providers {
+export async function providersFor(options: ProviderOptions, isEmbedded: boolean, logger: Logger): Promise<Providers> {
   if (options.testProviders) return testProviders(logger);
   const standIns: Providers = isEmbedded && options.testProviders === undefined ? testProviders(logger) : {};
-  return { mail: mailFor(options) ?? standIns.mail, sms: smsFor(options) ?? standIns.sms };
+  return {
+    mail: mailFor(options) ?? standIns.mail,
+    sms: smsFor(options) ?? standIns.sms,
+    gateway: (await gatewayFor(options)) ?? standIns.gateway,
+  };
 }
 
 function mailFor({ smtpUrl, mailFrom }: ProviderOptions): SendMail | undefined {
@@ -50,4 +63,19 @@ function smsFor(options: ProviderOptions): SendSms | undefined {
   }
   if (!URL.canParse(url)) throw new SetupError('--twilio-url is not a URL. Leave it out, or start it with https://.');
   return twilio({ url, accountSid, authToken, from });
+}
+
+async function gatewayFor(options: ProviderOptions): Promise<Gateway | undefined> {
+  const {
+    stripeSecretKey: secretKey,
+    stripeWebhookSecret: webhookSecret,
+    stripeReturnUrl: returnUrl,
+    stripeUrl: url,
+  } = options;
+  if (!secretKey && !webhookSecret && !returnUrl) return undefined;
+  if (!secretKey) throw new SetupError('Stripe is half configured. Give --stripe-secret-key.');
+  if (!URL.canParse(url)) throw new SetupError('--stripe-url is not a URL. Leave it out, or start it with https://.');
+  // Imported late, since the SDK is slow to load.
+  const { StripeGateway } = await import('../providers/stripe.js');
+  return new StripeGateway({ secretKey, webhookSecret, returnUrl, url });
 }

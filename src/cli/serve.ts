@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { pino } from 'pino';
-import { defaultPolicy } from '../books/Policy.js';
+import { defaultPolicy, type Policy } from '../books/Policy.js';
 import { DataFolder } from '../embedded/DataFolder.js';
 import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
@@ -9,6 +9,7 @@ import { startServer } from '../server/startServer.js';
 import { startScheduledWork } from '../tenants/startScheduledWork.js';
 import { Tenant } from '../tenants/Tenant.js';
 import { banner } from './banner.js';
+import { bonusMarksOption } from './bonusMarksOption.js';
 import {
   type DatabaseOptions,
   dataDirOption,
@@ -29,6 +30,8 @@ interface ServeOptions extends DatabaseOptions, ProviderOptions {
   readonly openRegistration: boolean;
   readonly tokenLifetimeHours: number;
   readonly allowPrivateWebhooks: boolean;
+  readonly orderLifetimeMinutes: number;
+  readonly bonusMarks: Policy['bonusMarks'];
 }
 
 interface Database {
@@ -53,6 +56,10 @@ const serveOptions = [
     .default(defaultPolicy.tokenLifetimeHours)
     .argParser(wholeNumberFrom(1, 366 * 24)),
   switchOption('--allow-private-webhooks', 'let webhooks reach private and loopback addresses').default(false),
+  option('--order-lifetime-minutes <number>', 'how long an unpaid order keeps its stock')
+    .default(defaultPolicy.orderLifetimeMinutes)
+    .argParser(wholeNumberFrom(1, 366 * 24 * 60)),
+  bonusMarksOption,
   ...providerOptions,
 ];
 
@@ -70,7 +77,7 @@ export function serveCommand(): Command {
 async function serve(options: ServeOptions): Promise<void> {
   const givenKey = process.env.TILLBOOK_ROOT_KEY?.trim() || undefined;
   const logger = pino({ level: options.logLevel }, process.stderr);
-  const providers = providersFor(options, !options.mongoUri, logger);
+  const providers = await providersFor(options, !options.mongoUri, logger);
   const stops: (() => Promise<void>)[] = [];
   try {
     const { uri, rootKey, lost } = await openDatabase(options, givenKey, stops);
@@ -81,6 +88,9 @@ async function serve(options: ServeOptions): Promise<void> {
     const withDemoShop = options.demo === true && !options.mongoUri;
     const tenant = await Tenant.open(connection, {
       providers,
+      logger,
+      orderLifetimeMinutes: options.orderLifetimeMinutes,
+      bonusMarks: options.bonusMarks,
       deadlineMs: options.deadlineMs,
       isRegistrationOpen: options.openRegistration,
       tokenLifetimeHours: options.tokenLifetimeHours,

@@ -34,6 +34,8 @@ interface Guess {
   readonly target: string;
   readonly password: string;
   readonly wrong: { readonly message: string; readonly field: FieldPath };
+  /** Slow work that is worth doing only for the right password. */
+  whenRight?(): Promise<void>;
   loadProfile(books: Books): Promise<Profile | undefined>;
 }
 
@@ -62,6 +64,7 @@ export async function withPassword<Result>(
   );
   const isRight = await isPassword(guess.password, checked?.passwordHash, services.policy.passwordCost);
   if (!isRight || !checked) throw refusal();
+  await guess.whenRight?.();
 
   return services.run(
     step({

@@ -4,6 +4,7 @@ import { optional } from '../input/optional.js';
 import { id, key } from '../input/text.js';
 import { claimId } from '../models/claim.js';
 import type { Profile } from '../models/profile.js';
+import { requireHeld } from './roles.js';
 import { changeUser, emitForUser } from './users.js';
 
 /** Removes all that tells who the user is. Their wallets, transfers and orders stay, under an id that names nobody. */
@@ -13,11 +14,13 @@ export const userErase = defineOperation({
   input: z.strictObject({ key: optional(key), user: id }),
 
   async load(books, { user }) {
-    const [profile] = await Promise.all([books.profiles.load(user), books.users.load(user)]);
+    const [profile, found] = await Promise.all([books.profiles.load(user), books.users.load(user)]);
+    await Promise.all(found?.roles.map((name) => books.roles.load(name)) ?? []);
     if (profile) await Promise.all(claimsOf(profile).map((claim) => books.claims.load(claim)));
   },
 
-  decide(books, input) {
+  decide(books, input, { caller }) {
+    for (const name of books.users.find(input.user)?.roles ?? []) requireHeld(caller, books.roles.get(name));
     const user = changeUser(books, input.user, ['user'], ({ tokenEpoch }) => ({
       erasedAt: books.now,
       roles: [],
@@ -27,6 +30,7 @@ export const userErase = defineOperation({
     books.profiles.delete(profile);
     for (const claim of claimsOf(profile)) books.claims.delete(books.claims.get(claim));
     for (const table of [books.addresses, books.verifications, books.messages]) table.deleteWhere({ user: user._id });
+    books.carts.deleteWhere({ _id: user._id });
     emitForUser(books, 'user.erased', user);
     return { user };
   },

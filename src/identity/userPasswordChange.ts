@@ -17,13 +17,16 @@ export async function userPasswordChange(
 ): Promise<Login> {
   const { user: id } = requireUser(caller);
   const input = parseInput(changeInput, given);
-  const passwordHash = await hashPassword(input.newPassword, services.policy.passwordCost);
+  let passwordHash = '';
   return withPassword(
     services,
     {
       target: id,
       password: input.currentPassword,
       wrong: { message: 'The current password is wrong.', field: ['currentPassword'] },
+      async whenRight() {
+        passwordHash = await hashPassword(input.newPassword, services.policy.passwordCost);
+      },
       loadProfile: (books) => books.profiles.load(id),
     },
     (books, profile) => {

@@ -3,11 +3,10 @@ import { startingWith } from '../ledger/accountQueries.js';
 import type { Account } from '../models/account.js';
 import { claimId } from '../models/claim.js';
 import type { User } from '../models/user.js';
+import { MARKS } from '../money/marks.js';
 import type { Reader } from '../reading/Reader.js';
 
 const MAX_WALLETS = 1000;
-/** No custom currency can take this code, since those have no dash. */
-const BONUS_MARKS = 'BONUS-MARKS';
 
 export async function findUserBy(reader: Reader, kind: 'username' | 'email', value: string): Promise<User | undefined> {
   const claim = await reader.find(reader.models.claims, '_id', claimId(kind, value.trim()));
@@ -22,12 +21,17 @@ export async function walletsOf(reader: Reader, user: User): Promise<Account[]> 
       sort: { code: 1 },
       limit: prefixes.length * MAX_WALLETS,
     });
-    return new Map(prefixes.map((prefix) => [prefix, found.filter(({ code }) => code.startsWith(prefix))]));
+    return new Map(
+      prefixes.map((prefix) => [
+        prefix,
+        found.filter(({ code, currency }) => code.startsWith(prefix) && currency !== MARKS.currency),
+      ]),
+    );
   });
   return wallets?.toSorted((left, right) => (left._id < right._id ? -1 : 1)).slice(0, MAX_WALLETS) ?? [];
 }
 
 export async function bonusMarksOf(reader: Reader, user: User): Promise<number> {
-  const account = await reader.find(reader.models.accounts, 'code', walletCode(user._id, BONUS_MARKS));
+  const account = await reader.find(reader.models.accounts, 'code', walletCode(user._id, MARKS.currency));
   return Number(account?.balance ?? 0n);
 }

@@ -9,9 +9,13 @@ export function salesAccountCode(currency: string): string {
   return SALES + currency;
 }
 
-export function escrowAccountCode(currency: string): string {
-  return `${SYSTEM}escrow:${currency}`;
+export const systemPurposes = ['escrow', 'suspense', 'cards'] as const;
+
+export function systemAccountCode(purpose: (typeof systemPurposes)[number], currency: string): string {
+  return `${SYSTEM}${purpose}:${currency}`;
 }
+
+export const MARKS_ISSUER = `${SYSTEM}marks`;
 
 export function isSalesAccount(code: string): boolean {
   return code.startsWith(SALES);

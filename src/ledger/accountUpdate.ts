@@ -11,6 +11,7 @@ import { key, name } from '../input/text.js';
 import type { Account } from '../models/account.js';
 import { describe, toMinorUnits } from '../money/amounts.js';
 import type { Decimal } from '../money/decimal.js';
+import { MARKS } from '../money/marks.js';
 import { accountCode, isSalesAccount } from './accountCodes.js';
 import { currentAccount, loadAccounts } from './accounts.js';
 
@@ -53,7 +54,7 @@ export const accountUpdate = defineOperation({
 
 function requireClosable(account: Account): void {
   const obstacles = [
-    isSalesAccount(account.code) && "it is the server's own",
+    (isSalesAccount(account.code) || account.currency === MARKS.currency) && "it is the server's own",
     account.balance !== 0n && `its balance is ${describe(account.balance, account)}`,
     account.openHolds > 0 && 'it has pending holds',
     account.openOrders > 0 && 'it has open orders',

@@ -58,6 +58,6 @@ export function openAccount(books: Books, code: string, denomination: Denominate
 }
 
 /** For the server's own accounts, which are made when first needed. */
-export function ensureAccount(books: Books, code: string, denomination: Denominated, name: string): void {
-  if (!books.accounts.find(code)) openAccount(books, code, denomination, { name });
+export function ensureAccount(books: Books, code: string, denomination: Denominated, settings: Settings): void {
+  if (!books.accounts.find(code)) openAccount(books, code, denomination, settings);
 }

@@ -3,14 +3,17 @@ import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
 import type { Denominated } from '../models/defineCollection.js';
 import { isoCurrencies } from '../money/isoCurrencies.js';
+import { MARKS } from '../money/marks.js';
+
+export const builtInCurrencies: ReadonlyMap<string, Denominated> = new Map([...isoCurrencies, [MARKS.currency, MARKS]]);
 
 export async function loadCurrency(books: Books, code: string): Promise<void> {
-  if (!isoCurrencies.has(code)) await books.currencies.load(code);
+  if (!builtInCurrencies.has(code)) await books.currencies.load(code);
 }
 
 export function findCurrency(books: Books, code: string): Denominated | undefined {
-  const custom = isoCurrencies.has(code) ? undefined : books.currencies.find(code);
-  return custom ? { currency: code, decimals: custom.decimals } : isoCurrencies.get(code);
+  const custom = builtInCurrencies.has(code) ? undefined : books.currencies.find(code);
+  return custom ? { currency: code, decimals: custom.decimals } : builtInCurrencies.get(code);
 }
 
 export function requireCurrency(books: Books, code: string): Denominated {

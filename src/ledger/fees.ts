@@ -32,7 +32,9 @@ export function feeTermsOf(
 
 /** Where nothing is paid, not even the fixed part is due. */
 export function feeOn(amount: bigint, terms: FeeTerms | undefined): bigint {
-  return terms && amount > 0n ? terms.fixed + percentOf(amount, terms.percent) : 0n;
+  return terms && amount > 0n
+    ? terms.fixed + percentOf(amount, terms.percent, terms.roundsUp ? 'up' : 'half to even')
+    : 0n;
 }
 
 export function feePostings(from: string, terms: FeeTerms | undefined, amount: bigint): Posting[] {
@@ -55,5 +57,5 @@ export function commissionOn(
   if (!commission || commission.to === from || (commission.fixed === 0n && commission.percent === '0'))
     return undefined;
   requireAccount(books, commission.to, denomination, []);
-  return { to: commission.to, fixed: commission.fixed, percent: commission.percent };
+  return { to: commission.to, fixed: commission.fixed, percent: commission.percent, roundsUp: true };
 }

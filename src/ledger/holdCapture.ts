@@ -8,7 +8,7 @@ import { loadAccounts, requireAccount } from './accounts.js';
 import { feeOn, feePostings } from './fees.js';
 import { changeHeld, endHold, remainderOf, requirePendingHold } from './holds.js';
 import { post } from './post.js';
-import { moneyMovers } from './spending.js';
+import { forbidMarks, moneyMovers } from './spending.js';
 
 export const holdCapture = defineOperation({
   name: 'holdCapture',
@@ -22,6 +22,7 @@ export const holdCapture = defineOperation({
 
   decide(books, { key, final = true, ...input }, actor) {
     const pending = requirePendingHold(books, input.hold, actor);
+    forbidMarks(pending.currency, actor);
     const { _id, from, to, fee, description, metadata } = pending;
     const amount = amountUpTo(remainderOf(pending), input.amount, pending, 'left on the hold', ['amount']);
     for (const code of pending.parties) requireAccount(books, code, pending, ['hold']);

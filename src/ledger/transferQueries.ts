@@ -3,6 +3,7 @@ import { mayRead } from '../access/mayRead.js';
 import { ownerOf, requireOwnWallet } from '../access/wallets.js';
 import { idBoundary } from '../models/ids.js';
 import type { Posting, Transfer } from '../models/transfer.js';
+import { findByKey } from '../reading/findByKey.js';
 import { listById, mapPage, type Page, type PageRequest, type Period, readPage } from '../reading/pages.js';
 import type { Reader } from '../reading/Reader.js';
 import { listEntries } from './statements.js';
@@ -25,6 +26,18 @@ export async function listTransfers(
     ...(until && { $lt: idBoundary('transfer', until) }),
   };
   return readPage(listById(reader, transfers, { _id, ...(user !== undefined && { owners: user }) }), request);
+}
+
+/** A user sees only a key of their own. */
+export function keyOf(
+  reader: Reader,
+  { _id, key }: Transfer,
+  viewer: Caller,
+): Promise<string | undefined> | string | undefined {
+  if (key === undefined || confinedUser(viewer, 'transfers:read') === undefined) return key;
+  return findByKey(reader, reader.models.transfers, 'transfer', key, viewer).then((own) =>
+    own?._id === _id ? key : undefined,
+  );
 }
 
 /** A payee sees neither the payer's commission nor what the other payees got. */

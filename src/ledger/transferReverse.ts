@@ -14,7 +14,7 @@ import { amountUpTo, sumOf } from '../money/amounts.js';
 import { apportion, shareOf } from '../money/division.js';
 import { loadAccounts, requireAccount } from './accounts.js';
 import { post } from './post.js';
-import { moneyMovers } from './spending.js';
+import { forbidMarks, moneyMovers } from './spending.js';
 
 const MAX_LISTED_REVERSALS = 1000;
 
@@ -38,8 +38,10 @@ export const transferReverse = defineOperation({
     if (original) await loadAccounts(books, accountsOf(original.postings));
   },
 
-  decide(books, { key, description, ...input }, { confinedTo }) {
+  decide(books, { key, description, ...input }, actor) {
+    const { confinedTo } = actor;
     const original = requireReversible(books, input.transfer, confinedTo);
+    forbidMarks(original.currency, actor);
     // The commission is the operator's to give back.
     const includeFee = confinedTo === undefined && input.includeFee !== false;
     const { _id } = original;

@@ -2,6 +2,7 @@ import type { Connection, Model } from 'mongoose';
 import { accounts } from './account.js';
 import { addresses } from './address.js';
 import { apiKeys } from './apiKey.js';
+import { carts } from './cart.js';
 import { claims } from './claim.js';
 import { commissions } from './commission.js';
 import { currencies } from './currency.js';
@@ -18,6 +19,7 @@ import { outbox } from './outboxRecord.js';
 import { payments } from './payment.js';
 import { products } from './product.js';
 import { profiles } from './profile.js';
+import { refunds } from './refund.js';
 import { reversalTallies } from './reversalTally.js';
 import { roles } from './role.js';
 import { throttles } from './throttle.js';
@@ -26,6 +28,7 @@ import { transfers } from './transfer.js';
 import { turns } from './turn.js';
 import { users } from './user.js';
 import { verifications } from './verification.js';
+import { warehouses } from './warehouse.js';
 import { webhooks } from './webhook.js';
 
 const ordinary = {
@@ -42,6 +45,9 @@ const ordinary = {
   movements,
   orders,
   payments,
+  refunds,
+  warehouses,
+  carts,
   commissions,
   users,
   tokens,

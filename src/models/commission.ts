@@ -5,9 +5,11 @@ export interface FeeTerms {
   readonly to: string;
   readonly fixed: bigint;
   readonly percent: string;
+  /** For users, who could otherwise send amounts so small that the percentage rounds to nothing. */
+  readonly roundsUp?: true;
 }
 
-export const feeTermsFields = { to: String, fixed: BigInt, percent: String };
+export const feeTermsFields = { to: String, fixed: BigInt, percent: String, roundsUp: Boolean };
 
 /** What users pay when they move money in one currency. */
 export interface Commission extends Stored, Denominated, FeeTerms {}

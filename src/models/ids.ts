@@ -13,6 +13,8 @@ export const idPrefixes = {
   movement: 'mov',
   order: 'ord',
   payment: 'pay',
+  refund: 'ref',
+  warehouse: 'whs',
   commission: 'com',
   user: 'usr',
   role: 'rol',

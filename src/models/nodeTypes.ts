@@ -8,6 +8,7 @@ const nodeTypes = [
   { id: 'product', name: 'Product', collection: 'products' },
   { id: 'order', name: 'Order', collection: 'orders' },
   { id: 'payment', name: 'Payment', collection: 'payments' },
+  { id: 'refund', name: 'Refund', collection: 'refunds' },
   { id: 'user', name: 'User', collection: 'users' },
   { id: 'apiKey', name: 'ApiKey', collection: 'apiKeys' },
   { id: 'webhook', name: 'Webhook', collection: 'webhooks' },

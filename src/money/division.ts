@@ -11,9 +11,14 @@ export function shareOf(minorUnits: bigint, part: bigint, whole: bigint): bigint
   return roundsUp ? quotient + 1n : quotient;
 }
 
-export function percentOf(minorUnits: bigint, percent: Decimal): bigint {
+export function percentOf(
+  minorUnits: bigint,
+  percent: Decimal,
+  rounding: 'half to even' | 'up' = 'half to even',
+): bigint {
   const { units, scale } = partsOf(percent);
-  return shareOf(minorUnits, units, 100n * 10n ** BigInt(scale));
+  const whole = 100n * 10n ** BigInt(scale);
+  return rounding === 'up' ? (minorUnits * units + whole - 1n) / whole : shareOf(minorUnits, units, whole);
 }
 
 /**

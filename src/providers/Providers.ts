@@ -1,3 +1,5 @@
+import type { Gateway } from './Gateway.js';
+
 export interface Mail {
   readonly to: string;
   readonly subject: string;
@@ -11,6 +13,7 @@ export type SendSms = (sms: Omit<Mail, 'subject'>) => Promise<void>;
 export interface Providers {
   readonly mail?: SendMail;
   readonly sms?: SendSms;
+  readonly gateway?: Gateway;
 }
 
 /** No send may take longer, which keeps it well within its lease. */

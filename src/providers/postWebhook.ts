@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import { Webhook } from 'standardwebhooks';
@@ -35,13 +34,17 @@ export async function postWebhook({ url, id, body, secrets, allowsPrivateAddress
     signal: AbortSignal.timeout(SEND_TIMEOUT_MS),
   });
 
-  const [response] = (await once(request.end(body), 'response').catch((error: unknown) => {
-    throw error instanceof SendFailure
-      ? error
-      : new SendFailure(`The receiver could not be reached (${codeOf(error)}).`);
-  })) as [http.IncomingMessage];
-  request.on('error', () => undefined).destroy();
-  const { statusCode = 0 } = response;
+  const statusCode = await new Promise<number>((resolve, reject) => {
+    request.on('response', (response) => resolve(response.statusCode ?? 0));
+    request.on('error', (error) => {
+      reject(
+        error instanceof SendFailure ? error : new SendFailure(`The receiver could not be reached (${codeOf(error)}).`),
+      );
+    });
+    // An answer such as 101 gives neither of those.
+    request.on('close', () => reject(new SendFailure('The receiver gave no ordinary answer.')));
+    request.end(body);
+  }).finally(() => request.destroy());
   if (statusCode < 200 || statusCode >= 300)
     throw new SendFailure(`The receiver answered ${statusCode}.`, statusCode === GONE);
 }

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Providers } from './Providers.js';
+import { testGateway } from './testGateway.js';
 
 /** They send nothing and log everything, recipients and codes included, so they are for development only. */
 export function testProviders(logger: Logger): Required<Providers> {
@@ -7,5 +8,5 @@ export function testProviders(logger: Logger): Required<Providers> {
     logger.info({ [kind]: message }, `Test ${kind}, not sent.`);
     return Promise.resolve();
   };
-  return { mail: logging('mail'), sms: logging('sms') };
+  return { mail: logging('mail'), sms: logging('sms'), gateway: testGateway() };
 }

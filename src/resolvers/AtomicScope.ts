@@ -9,6 +9,7 @@ import type { Scope } from './Context.js';
 /** Every field loads, decides and writes in one open transaction, and reads from it. Its owner commits. */
 export class AtomicScope implements Scope {
   readonly isAtomic = true;
+  readonly tasksAfterCommit: (() => Promise<unknown>)[] = [];
   reader: Reader;
   readonly #tenant: Tenant;
   readonly #session: SessionQueue;
@@ -25,6 +26,11 @@ export class AtomicScope implements Scope {
     const outcome = present(outcomes[0], 'an outcome');
     if (!outcome.ok) throw outcome.error;
     return outcome.result;
+  }
+
+  afterCommit(task: () => Promise<unknown>): Promise<void> {
+    this.tasksAfterCommit.push(task);
+    return Promise.resolve();
   }
 
   close(): Promise<void> {

@@ -12,6 +12,8 @@ export interface Scope extends JobRunner<Books> {
   readonly isAtomic: boolean;
   /** Sees every write that the request has made so far. */
   readonly reader: Reader;
+  /** Runs a task once the last job is committed: at once, after an atomic request, or under a dry run never. */
+  afterCommit(task: () => Promise<unknown>): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -23,6 +25,8 @@ export interface Context {
   viewer: Caller;
   /** By response key, so that an atomic request hashes each password once, before its transaction. */
   readonly registrations: Map<string | number, Promise<Job<Books, Login>>>;
+  /** The response keys of the fields that have hashed a password. */
+  readonly passwordFields: Set<string | number>;
   /** Only on a socket. */
   readonly subscriber?: Subscriber;
 }

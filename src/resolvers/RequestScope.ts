@@ -38,6 +38,10 @@ export class RequestScope implements Scope {
     return result;
   }
 
+  async afterCommit(task: () => Promise<unknown>): Promise<void> {
+    await task();
+  }
+
   async close(): Promise<void> {
     const view = this.#view;
     this.#view = undefined;

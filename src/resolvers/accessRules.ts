@@ -40,11 +40,12 @@ function pagesOf(types: string): Record<string, Record<string, Rule>> {
  */
 export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>>> = {
   Query: {
-    ...each(signedIn, 'node me currency customCurrencies commission permissions eventTypes'),
+    ...each(signedIn, 'node me cart currency customCurrencies commission permissions eventTypes'),
     ...each(usersAndHoldersOf('accounts:read'), 'account accounts'),
     ...each(usersAndHoldersOf('transfers:read'), 'transfer transfers hold holds'),
     ...each(usersAndHoldersOf('products:read'), 'product products'),
     ...each(usersAndHoldersOf('orders:read'), 'order orders'),
+    ...each(holdersOf('products:read'), 'warehouses'),
     ...each(holdersOf('users:read'), 'user users'),
     ...each(holdersOf('roles:read'), 'role roles'),
     ...each(holdersOf('keys:read'), 'apiKeys'),
@@ -56,7 +57,8 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
       signedIn,
       `accountCreate accountUpdate walletCreate currencyCreate commissionSet
       transferCreate transferBatch transferSplit transferReverse holdCreate holdCapture holdRelease
-      productCreate orderCreate
+      productCreate productUpdate warehouseCreate stockAdjust stockMove cartLineSet cartCheckout
+      orderCreate orderPay paymentCancel orderShip orderCancel orderRefund orderSettle
       userLogout userPasswordChange profileUpdate settingsUpdate userErase phoneVerificationStart phoneVerificationConfirm
       roleSet userRolesSet apiKeyCreate apiKeyRotate apiKeyRevoke
       webhookCreate webhookSecretRotate webhookDelete deliveryRetry`,
@@ -75,11 +77,22 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
   Hold: each(open, 'id status from to amount captured description metadata expiresAt createdAt'),
   Currency: each(open, 'code decimals'),
   Commission: each(open, 'to fixed percent'),
-  Product: each(open, 'id sku name price version stock createdAt'),
+  Product: { ...each(open, 'id sku name price version stock createdAt'), movements: holdersOf('products:read') },
+  StockMovement: each(open, 'warehouse onHandChange reservedChange reason order createdAt'),
+  Warehouse: each(open, 'code name'),
+  Cart: each(open, 'lines'),
+  CartLine: each(open, 'product quantity'),
   Stock: each(open, 'onHand reserved available'),
-  Order: each(open, 'id reference status paymentStatus lines total paid payments shipTo metadata createdAt'),
-  OrderLine: each(open, 'id product quantity unitPrice total'),
-  Payment: each(open, 'id reference status amount transfer'),
+  Order: {
+    ...each(open, 'id reference status paymentStatus customer lines discount total paid payments refunded refunds'),
+    ...each(open, 'shipTo shipment metadata expiresAt createdAt'),
+    inSuspense: holdersOf('orders:read'),
+  },
+  Shipment: each(open, 'trackingCode shippedAt'),
+  OrderLine: each(open, 'id product quantity unitPrice total discount refundedQuantity'),
+  Payment: each(open, 'id reference status amount transfer failureReason nextAction'),
+  PaymentAction: each(open, 'clientSecret redirectUrl'),
+  Refund: each(open, 'id payment status amount createdAt'),
   Address: each(open, 'name lines city postalCode country'),
   User: each(open, 'id username email profile settings roles bonusMarks accounts erasedAt createdAt'),
   Profile: each(open, 'fullName bio location phone phoneVerified'),
@@ -93,7 +106,9 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
 
   Money: each(open, 'amount minorUnits currency'),
   PageInfo: each(open, 'hasNextPage hasPreviousPage startCursor endCursor'),
-  ...pagesOf('Account Entry Transfer Hold Currency Product Order User Role ApiKey Webhook Delivery'),
+  ...pagesOf(
+    'Account Entry Transfer Hold Currency Product StockMovement Warehouse Order User Role ApiKey Webhook Delivery',
+  ),
 
   AccountPayload: each(open, 'account replayed errors'),
   TransferPayload: each(open, 'transfer replayed errors'),
@@ -102,6 +117,9 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
   CurrencyPayload: each(open, 'currency errors'),
   CommissionPayload: each(open, 'commission errors'),
   ProductPayload: each(open, 'product replayed errors'),
+  StockPayload: each(open, 'product replayed errors'),
+  WarehousePayload: each(open, 'warehouse errors'),
+  CartPayload: each(open, 'cart errors'),
   OrderPayload: each(open, 'order replayed errors'),
   UserPayload: each(open, 'user token errors'),
   RolePayload: each(open, 'role errors'),

@@ -4,6 +4,7 @@ import { scalars } from '../schema/scalars.js';
 import { readTypeDefs } from '../schema/typeDefs.js';
 import { accountResolvers } from './accountResolvers.js';
 import { baseResolvers } from './baseResolvers.js';
+import { cartResolvers } from './cartResolvers.js';
 import { currencyResolvers } from './currencyResolvers.js';
 import { enforceAccess } from './enforceAccess.js';
 import { eventResolvers } from './eventResolvers.js';
@@ -26,6 +27,7 @@ export function createSchema(): GraphQLSchema {
       holdResolvers,
       productResolvers,
       orderResolvers,
+      cartResolvers,
       userResolvers,
       roleResolvers,
       eventResolvers,

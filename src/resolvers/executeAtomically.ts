@@ -7,23 +7,27 @@ import { AtomicScope } from './AtomicScope.js';
 import type { Context } from './Context.js';
 
 /** Runs a whole mutation in one transaction, and all of it again after a conflict. Any error rolls it back. */
-export function executeAtomically(args: ExecutionArgs, context: Context, isDryRun: boolean): Promise<ExecutionResult> {
+export async function executeAtomically(
+  args: ExecutionArgs,
+  context: Context,
+  isDryRun: boolean,
+): Promise<ExecutionResult> {
   const { tenant } = context;
-  return runTransaction<ExecutionResult>(
+  const { answer, tasks } = await runTransaction(
     tenant,
     async (session) => {
-      const result = await execute({
-        ...args,
-        contextValue: { ...context, viewer: context.caller, scope: new AtomicScope(tenant, session) },
-      });
+      const scope = new AtomicScope(tenant, session);
+      const result = await execute({ ...args, contextValue: { ...context, viewer: context.caller, scope } });
       // Fields run in order, so any later error may be only a consequence of the first.
       const [error] = result.errors ?? [];
-      return error
-        ? { result: { data: null, errors: [explain(error)] }, commit: false }
-        : { result, commit: !isDryRun };
+      const commit = !error && !isDryRun;
+      const answer = error ? { data: null, errors: [explain(error)] } : result;
+      return { result: { answer, tasks: commit ? scope.tasksAfterCommit : [] }, commit };
     },
     { deadline: deadlineIn(tenant.policy.deadlineMs) },
   );
+  await Promise.all(tasks.map((task) => task()));
+  return answer;
 }
 
 function explain(error: GraphQLError): GraphQLError {

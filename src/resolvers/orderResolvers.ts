@@ -1,12 +1,18 @@
-import { money } from '../money/amounts.js';
+import { money, sumOf } from '../money/amounts.js';
 import type { Resolvers } from '../schema/generated.js';
+import { orderCancel } from '../shop/orderCancel.js';
 import { orderCreate } from '../shop/orderCreate.js';
 import { linesOf, totalOf } from '../shop/orderLines.js';
-import { paymentStatusOf } from '../shop/orderPayments.js';
+import { orderPay } from '../shop/orderPay.js';
+import { orderRefund } from '../shop/orderRefund.js';
+import { paymentStatusOf } from '../shop/orders.js';
+import { inSuspense, orderSettle } from '../shop/orderSettle.js';
+import { orderShip } from '../shop/orderShip.js';
+import { paymentCancel } from '../shop/paymentCancel.js';
 import { findOrderByReference, listOrders } from '../shop/shopQueries.js';
 import type { Context } from './Context.js';
-import { findByOneOf, id, metadata } from './fields.js';
-import { mutation } from './mutation.js';
+import { findByOneOf, id, ifReadable, metadata } from './fields.js';
+import { orderMutation } from './orderMutation.js';
 
 export const orderResolvers: Resolvers<Context> = {
   Query: {
@@ -18,7 +24,13 @@ export const orderResolvers: Resolvers<Context> = {
     orders: (_, args, { scope, viewer }) => listOrders(scope.reader, args, viewer),
   },
   Mutation: {
-    orderCreate: mutation(orderCreate),
+    orderCreate: orderMutation(orderCreate),
+    orderPay: orderMutation(orderPay),
+    paymentCancel: orderMutation(paymentCancel),
+    orderShip: orderMutation(orderShip),
+    orderCancel: orderMutation(orderCancel),
+    orderRefund: orderMutation(orderRefund),
+    orderSettle: orderMutation(orderSettle),
   },
   Order: {
     id,
@@ -26,6 +38,21 @@ export const orderResolvers: Resolvers<Context> = {
     paymentStatus: paymentStatusOf,
     lines: linesOf,
     total: (order) => money(order.total, order),
+    discount: (order) =>
+      money(
+        sumOf(order.lines, ({ discount }) => discount),
+        order,
+      ),
+    refunded: (order) => money(order.refunded, order),
+    inSuspense: (order) =>
+      money(
+        sumOf(inSuspense(order), ({ amount }) => amount),
+        order,
+      ),
+    customer: async ({ customer }, _, { viewer, scope: { reader } }) =>
+      customer === undefined ? null : ifReadable(await reader.get(reader.models.users, '_id', customer), viewer),
+    refunds: (order, _, { scope: { reader } }) =>
+      order.refunds.map((refund) => reader.get(reader.models.refunds, '_id', refund)),
     paid: (order) => money(order.paid, order),
     payments: (order, _, { scope: { reader } }) =>
       order.payments.map((payment) => reader.get(reader.models.payments, '_id', payment)),
@@ -34,11 +61,18 @@ export const orderResolvers: Resolvers<Context> = {
   OrderLine: {
     product: ({ sku }, _, { scope: { reader } }) => reader.get(reader.models.products, 'sku', sku),
     unitPrice: (line) => money(line.unitPrice, line),
+    discount: (line) => money(line.discount, line),
     total: (line) => money(totalOf(line), line),
   },
   Payment: {
     id,
     amount: (payment) => money(payment.amount, payment),
-    transfer: (payment, _, { scope: { reader } }) => reader.get(reader.models.transfers, '_id', payment.transfer),
+    transfer: async ({ transfer }, _, { scope: { reader } }) =>
+      transfer === undefined ? null : reader.get(reader.models.transfers, '_id', transfer),
+  },
+  Refund: {
+    id,
+    amount: (refund) => money(refund.amount, refund),
+    payment: (refund, _, { scope: { reader } }) => reader.get(reader.models.payments, '_id', refund.payment),
   },
 };

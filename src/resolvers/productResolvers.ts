@@ -1,23 +1,36 @@
 import { money } from '../money/amounts.js';
+import { listById, readPage } from '../reading/pages.js';
 import type { Resolvers } from '../schema/generated.js';
 import { productCreate } from '../shop/productCreate.js';
-import { findProduct, listProducts } from '../shop/shopQueries.js';
+import { productUpdate } from '../shop/productUpdate.js';
+import { findProduct, listMovements, listProducts } from '../shop/shopQueries.js';
 import { stockOf } from '../shop/stock.js';
+import { stockAdjust, stockMove, warehouseCreate } from '../shop/warehouses.js';
 import type { Context } from './Context.js';
-import { id } from './fields.js';
+import { id, ifReadable } from './fields.js';
 import { mutation } from './mutation.js';
 
 export const productResolvers: Resolvers<Context> = {
   Query: {
     product: (_, { sku }, { scope }) => findProduct(scope.reader, sku),
     products: (_, args, { scope }) => listProducts(scope.reader, args),
+    warehouses: (_, args, { scope: { reader } }) => readPage(listById(reader, reader.models.warehouses, {}), args),
   },
   Mutation: {
     productCreate: mutation(productCreate),
+    productUpdate: mutation(productUpdate),
+    warehouseCreate: mutation(warehouseCreate),
+    stockAdjust: mutation(stockAdjust),
+    stockMove: mutation(stockMove),
   },
   Product: {
     id,
     price: (product) => money(product.price, product),
     stock: (product, { warehouse }) => stockOf(product, warehouse?.trim()),
+    movements: ({ sku }, args, { scope }) => listMovements(scope.reader, sku, args),
+  },
+  StockMovement: {
+    order: async ({ order }, _, { viewer, scope: { reader } }) =>
+      order === undefined ? null : ifReadable(await reader.get(reader.models.orders, '_id', order), viewer),
   },
 };

@@ -1,7 +1,7 @@
 import { findAccount } from '../ledger/accountQueries.js';
 import { transferBatch } from '../ledger/transferBatch.js';
 import { transferCreate } from '../ledger/transferCreate.js';
-import { listTransfers, postingsOf, reversalsOf } from '../ledger/transferQueries.js';
+import { keyOf, listTransfers, postingsOf, reversalsOf } from '../ledger/transferQueries.js';
 import { transferReverse } from '../ledger/transferReverse.js';
 import { transferSplit } from '../ledger/transferSplit.js';
 import { money } from '../money/amounts.js';
@@ -29,6 +29,7 @@ export const transferResolvers: Resolvers<Context> = {
   Transfer: {
     id,
     metadata,
+    key: (transfer, _, { scope, viewer }) => keyOf(scope.reader, transfer, viewer),
     reverses: ({ reverses }, _, { scope: { reader } }) =>
       reverses === undefined ? null : reader.get(reader.models.transfers, '_id', reverses),
     reversals: (transfer, _, { scope, viewer }) => reversalsOf(scope.reader, transfer, viewer),

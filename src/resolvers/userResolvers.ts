@@ -1,4 +1,5 @@
 import type { Books } from '../books/Books.js';
+import { RequestError } from '../errors/RequestError.js';
 import type { Login } from '../identity/logins.js';
 import { phoneVerificationConfirm } from '../identity/phoneVerificationConfirm.js';
 import { phoneVerificationStart } from '../identity/phoneVerificationStart.js';
@@ -21,11 +22,21 @@ import type { Context } from './Context.js';
 import { findByOneOf, id } from './fields.js';
 import { inSteps, mutation, resolverOf } from './mutation.js';
 
+const MAX_PASSWORD_FIELDS = 3;
+
+/** Each hash is slow on purpose, so one request from a stranger must not ask for thousands. */
+function countPasswordField({ caller, passwordFields }: Context, responseKey: string | number): void {
+  if (passwordFields.add(responseKey).size > MAX_PASSWORD_FIELDS && !caller.permissions.has('users:write')) {
+    throw new RequestError('BAD_USER_INPUT', `A request may register or log in at most ${MAX_PASSWORD_FIELDS} times.`);
+  }
+}
+
 export function registrationFor(
   input: never,
   context: Context,
   responseKey: string | number,
 ): Promise<Job<Books, Login>> {
+  countPasswordField(context, responseKey);
   const job = context.registrations.get(responseKey) ?? userRegister(input, context.caller, context.tenant.policy);
   context.registrations.set(responseKey, job);
   return job;
@@ -57,7 +68,10 @@ export const userResolvers: Resolvers<Context> = {
     userRegister: resolverOf(async (input, context, { path }) =>
       readAs(context, await context.scope.run(await registrationFor(input, context, path.key))),
     ),
-    userLogin: resolverOf(async (input, context) => readAs(context, await inSteps(userLogin)(input, context))),
+    userLogin: resolverOf(async (input, context, { path }) => {
+      countPasswordField(context, path.key);
+      return readAs(context, await inSteps(userLogin)(input, context));
+    }),
     userLogout: mutation(userLogout),
     userPasswordChange: resolverOf(inSteps(userPasswordChange)),
     profileUpdate: mutation(profileUpdate),

@@ -2,6 +2,7 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Account as AccountRecord } from '../models/account.js';
 import type { ApiKey as ApiKeyRecord } from '../models/apiKey.js';
+import type { CartLine as CartLineRecord } from '../models/cart.js';
 import type { Commission as CommissionRecord } from '../models/commission.js';
 import type { Delivery as DeliveryRecord } from '../models/delivery.js';
 import type { PlacedEvent as PlacedEventRecord } from '../events/OutboxStream.js';
@@ -13,6 +14,8 @@ import type { PricedLine as PricedLineRecord } from '../shop/orderLines.js';
 import type { Party as PartyRecord } from '../ledger/parties.js';
 import type { Payment as PaymentRecord } from '../models/payment.js';
 import type { Product as ProductRecord } from '../models/product.js';
+import type { Refund as RefundRecord } from '../models/refund.js';
+import type { Movement as MovementRecord } from '../models/movement.js';
 import type { Transfer as TransferRecord } from '../models/transfer.js';
 import type { Batch as BatchRecord } from '../ledger/transferBatch.js';
 import type { User as UserRecord } from '../models/user.js';
@@ -38,6 +41,7 @@ export type Query = {
   readonly account?: Maybe<Account>;
   readonly accounts: AccountConnection;
   readonly node?: Maybe<Node>;
+  readonly cart?: Maybe<Cart>;
   readonly currency?: Maybe<Currency>;
   readonly customCurrencies: CurrencyConnection;
   readonly commission?: Maybe<Commission>;
@@ -59,6 +63,7 @@ export type Query = {
   readonly me?: Maybe<User>;
   readonly user?: Maybe<User>;
   readonly users: UserConnection;
+  readonly warehouses: WarehouseConnection;
 };
 
 
@@ -191,10 +196,18 @@ export type QueryUsersArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
 };
 
+
+export type QueryWarehousesArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type Mutation = {
   readonly __typename?: 'Mutation';
   readonly accountCreate?: Maybe<AccountPayload>;
   readonly accountUpdate?: Maybe<AccountPayload>;
+  readonly cartLineSet?: Maybe<CartPayload>;
+  readonly cartCheckout?: Maybe<OrderPayload>;
   readonly currencyCreate?: Maybe<CurrencyPayload>;
   readonly commissionSet?: Maybe<CommissionPayload>;
   readonly webhookCreate?: Maybe<WebhookPayload>;
@@ -205,7 +218,14 @@ export type Mutation = {
   readonly holdCapture?: Maybe<HoldPayload>;
   readonly holdRelease?: Maybe<HoldPayload>;
   readonly orderCreate?: Maybe<OrderPayload>;
+  readonly orderPay?: Maybe<OrderPayload>;
+  readonly paymentCancel?: Maybe<OrderPayload>;
+  readonly orderShip?: Maybe<OrderPayload>;
+  readonly orderCancel?: Maybe<OrderPayload>;
+  readonly orderRefund?: Maybe<OrderPayload>;
+  readonly orderSettle?: Maybe<OrderPayload>;
   readonly productCreate?: Maybe<ProductPayload>;
+  readonly productUpdate?: Maybe<ProductPayload>;
   readonly roleSet?: Maybe<RolePayload>;
   readonly userRolesSet?: Maybe<UserPayload>;
   readonly apiKeyCreate?: Maybe<ApiKeyPayload>;
@@ -225,6 +245,9 @@ export type Mutation = {
   readonly walletCreate?: Maybe<AccountPayload>;
   readonly phoneVerificationStart?: Maybe<PhoneVerificationPayload>;
   readonly phoneVerificationConfirm?: Maybe<PhoneVerificationPayload>;
+  readonly warehouseCreate?: Maybe<WarehousePayload>;
+  readonly stockAdjust?: Maybe<StockPayload>;
+  readonly stockMove?: Maybe<StockPayload>;
 };
 
 
@@ -235,6 +258,16 @@ export type MutationAccountCreateArgs = {
 
 export type MutationAccountUpdateArgs = {
   input: AccountUpdateInput;
+};
+
+
+export type MutationCartLineSetArgs = {
+  input: CartLineSetInput;
+};
+
+
+export type MutationCartCheckoutArgs = {
+  input: CartCheckoutInput;
 };
 
 
@@ -288,8 +321,43 @@ export type MutationOrderCreateArgs = {
 };
 
 
+export type MutationOrderPayArgs = {
+  input: OrderPayInput;
+};
+
+
+export type MutationPaymentCancelArgs = {
+  input: PaymentCancelInput;
+};
+
+
+export type MutationOrderShipArgs = {
+  input: OrderShipInput;
+};
+
+
+export type MutationOrderCancelArgs = {
+  input: OrderCancelInput;
+};
+
+
+export type MutationOrderRefundArgs = {
+  input: OrderRefundInput;
+};
+
+
+export type MutationOrderSettleArgs = {
+  input: OrderSettleInput;
+};
+
+
 export type MutationProductCreateArgs = {
   input: ProductCreateInput;
+};
+
+
+export type MutationProductUpdateArgs = {
+  input: ProductUpdateInput;
 };
 
 
@@ -385,6 +453,21 @@ export type MutationPhoneVerificationStartArgs = {
 
 export type MutationPhoneVerificationConfirmArgs = {
   input: PhoneVerificationConfirmInput;
+};
+
+
+export type MutationWarehouseCreateArgs = {
+  input: WarehouseCreateInput;
+};
+
+
+export type MutationStockAdjustArgs = {
+  input: StockAdjustInput;
+};
+
+
+export type MutationStockMoveArgs = {
+  input: StockMoveInput;
 };
 
 export type AccountStatus =
@@ -507,6 +590,101 @@ export type PageInfo = {
   readonly hasPreviousPage: Scalars['Boolean']['output'];
   readonly startCursor?: Maybe<Scalars['String']['output']>;
   readonly endCursor?: Maybe<Scalars['String']['output']>;
+};
+
+export type Cart = {
+  readonly __typename?: 'Cart';
+  readonly lines: ReadonlyArray<CartLine>;
+};
+
+export type CartLine = {
+  readonly __typename?: 'CartLine';
+  readonly product: Product;
+  readonly quantity: Scalars['Int']['output'];
+};
+
+export type PaymentAction = {
+  readonly __typename?: 'PaymentAction';
+  readonly clientSecret?: Maybe<Scalars['String']['output']>;
+  readonly redirectUrl?: Maybe<Scalars['String']['output']>;
+};
+
+export type Shipment = {
+  readonly __typename?: 'Shipment';
+  readonly trackingCode?: Maybe<Scalars['String']['output']>;
+  readonly shippedAt: Scalars['DateTime']['output'];
+};
+
+export type RefundStatus =
+  | 'PENDING'
+  | 'SUCCEEDED'
+  | 'FAILED';
+
+export type Refund = Node & {
+  readonly __typename?: 'Refund';
+  readonly id: Scalars['ID']['output'];
+  readonly payment: Payment;
+  readonly status: RefundStatus;
+  readonly amount: Money;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type CartLineSetInput = {
+  readonly sku: Scalars['String']['input'];
+  readonly quantity: Scalars['Int']['input'];
+};
+
+export type CartCheckoutInput = {
+  readonly key: Scalars['String']['input'];
+  readonly payments?: InputMaybe<ReadonlyArray<PaymentInput>>;
+  readonly shipTo?: InputMaybe<AddressInput>;
+  readonly expectedTotal?: InputMaybe<Scalars['Decimal']['input']>;
+};
+
+export type OrderPayInput = {
+  readonly key: Scalars['String']['input'];
+  readonly order: Scalars['ID']['input'];
+  readonly payment: PaymentInput;
+};
+
+export type PaymentCancelInput = {
+  readonly key: Scalars['String']['input'];
+  readonly payment: Scalars['ID']['input'];
+};
+
+export type OrderShipInput = {
+  readonly key: Scalars['String']['input'];
+  readonly order: Scalars['ID']['input'];
+  readonly trackingCode?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type OrderCancelInput = {
+  readonly key: Scalars['String']['input'];
+  readonly order: Scalars['ID']['input'];
+};
+
+export type OrderSettleInput = {
+  readonly key: Scalars['String']['input'];
+  readonly order: Scalars['ID']['input'];
+};
+
+export type RefundLineInput = {
+  readonly line: Scalars['ID']['input'];
+  readonly quantity: Scalars['Int']['input'];
+};
+
+export type OrderRefundInput = {
+  readonly key: Scalars['String']['input'];
+  readonly order: Scalars['ID']['input'];
+  readonly lines?: InputMaybe<ReadonlyArray<RefundLineInput>>;
+  readonly amount?: InputMaybe<Scalars['Decimal']['input']>;
+  readonly restock?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type CartPayload = {
+  readonly __typename?: 'CartPayload';
+  readonly cart?: Maybe<Cart>;
+  readonly errors: ReadonlyArray<UserError>;
 };
 
 export type Currency = {
@@ -841,6 +1019,8 @@ export type OrderLine = {
   readonly quantity: Scalars['Int']['output'];
   readonly unitPrice: Money;
   readonly total: Money;
+  readonly discount: Money;
+  readonly refundedQuantity: Scalars['Int']['output'];
 };
 
 export type Payment = Node & {
@@ -850,6 +1030,8 @@ export type Payment = Node & {
   readonly status: PaymentStatus;
   readonly amount: Money;
   readonly transfer?: Maybe<Transfer>;
+  readonly failureReason?: Maybe<Scalars['String']['output']>;
+  readonly nextAction?: Maybe<PaymentAction>;
 };
 
 export type Order = Node & {
@@ -859,6 +1041,13 @@ export type Order = Node & {
   readonly status: OrderStatus;
   readonly paymentStatus: OrderPaymentStatus;
   readonly lines: ReadonlyArray<OrderLine>;
+  readonly customer?: Maybe<User>;
+  readonly discount: Money;
+  readonly refunded: Money;
+  readonly refunds: ReadonlyArray<Refund>;
+  readonly inSuspense: Money;
+  readonly shipment?: Maybe<Shipment>;
+  readonly expiresAt?: Maybe<Scalars['DateTime']['output']>;
   readonly total: Money;
   readonly paid: Money;
   readonly payments: ReadonlyArray<Payment>;
@@ -875,6 +1064,7 @@ export type OrderLineInput = {
 
 export type PaymentInput = {
   readonly account?: InputMaybe<Scalars['String']['input']>;
+  readonly card?: InputMaybe<Scalars['String']['input']>;
   readonly amount?: InputMaybe<Scalars['Decimal']['input']>;
   readonly reference?: InputMaybe<Scalars['String']['input']>;
 };
@@ -884,6 +1074,8 @@ export type OrderCreateInput = {
   readonly currency: Scalars['String']['input'];
   readonly lines: ReadonlyArray<OrderLineInput>;
   readonly payments?: InputMaybe<ReadonlyArray<PaymentInput>>;
+  readonly customer?: InputMaybe<Scalars['ID']['input']>;
+  readonly discountPercent?: InputMaybe<Scalars['Decimal']['input']>;
   readonly reference?: InputMaybe<Scalars['String']['input']>;
   readonly shipTo?: InputMaybe<AddressInput>;
   readonly metadata?: InputMaybe<Scalars['JSON']['input']>;
@@ -924,12 +1116,19 @@ export type Product = Node & {
   readonly price: Money;
   readonly version: Scalars['Int']['output'];
   readonly stock: Stock;
+  readonly movements: StockMovementConnection;
   readonly createdAt: Scalars['DateTime']['output'];
 };
 
 
 export type ProductStockArgs = {
   warehouse?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type ProductMovementsArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type ProductCreateInput = {
@@ -940,6 +1139,14 @@ export type ProductCreateInput = {
   readonly price: Scalars['Decimal']['input'];
   readonly stock?: InputMaybe<Scalars['Int']['input']>;
   readonly account?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type ProductUpdateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly sku: Scalars['String']['input'];
+  readonly expectedVersion?: InputMaybe<Scalars['Int']['input']>;
+  readonly name?: InputMaybe<Scalars['String']['input']>;
+  readonly price?: InputMaybe<Scalars['Decimal']['input']>;
 };
 
 export type ProductPayload = {
@@ -1261,6 +1468,82 @@ export type UserEdge = {
   readonly node: User;
 };
 
+export type Warehouse = {
+  readonly __typename?: 'Warehouse';
+  readonly code: Scalars['String']['output'];
+  readonly name?: Maybe<Scalars['String']['output']>;
+};
+
+export type StockMovement = {
+  readonly __typename?: 'StockMovement';
+  readonly warehouse: Scalars['String']['output'];
+  readonly onHandChange: Scalars['Int']['output'];
+  readonly reservedChange: Scalars['Int']['output'];
+  readonly reason: Scalars['String']['output'];
+  readonly order?: Maybe<Order>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type WarehouseCreateInput = {
+  readonly code: Scalars['String']['input'];
+  readonly name?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type StockAdjustInput = {
+  readonly key: Scalars['String']['input'];
+  readonly sku: Scalars['String']['input'];
+  readonly warehouse?: InputMaybe<Scalars['String']['input']>;
+  readonly change: Scalars['Int']['input'];
+  readonly reason?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type StockMoveInput = {
+  readonly key: Scalars['String']['input'];
+  readonly sku: Scalars['String']['input'];
+  readonly from: Scalars['String']['input'];
+  readonly to: Scalars['String']['input'];
+  readonly quantity: Scalars['Int']['input'];
+};
+
+export type WarehousePayload = {
+  readonly __typename?: 'WarehousePayload';
+  readonly warehouse?: Maybe<Warehouse>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type StockPayload = {
+  readonly __typename?: 'StockPayload';
+  readonly product?: Maybe<Product>;
+  readonly replayed: Scalars['Boolean']['output'];
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type WarehouseConnection = {
+  readonly __typename?: 'WarehouseConnection';
+  readonly edges: ReadonlyArray<WarehouseEdge>;
+  readonly nodes: ReadonlyArray<Warehouse>;
+  readonly pageInfo: PageInfo;
+};
+
+export type WarehouseEdge = {
+  readonly __typename?: 'WarehouseEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Warehouse;
+};
+
+export type StockMovementConnection = {
+  readonly __typename?: 'StockMovementConnection';
+  readonly edges: ReadonlyArray<StockMovementEdge>;
+  readonly nodes: ReadonlyArray<StockMovement>;
+  readonly pageInfo: PageInfo;
+};
+
+export type StockMovementEdge = {
+  readonly __typename?: 'StockMovementEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: StockMovement;
+};
+
 
 
 export type ResolverTypeWrapper<T> = Promise<T> | T;
@@ -1335,6 +1618,7 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 export type ResolversInterfaceTypes<_RefType extends Record<string, unknown>> = {
   Node:
     | ( AccountRecord )
+    | ( RefundRecord )
     | ( WebhookRecord )
     | ( HoldRecord )
     | ( PaymentRecord )
@@ -1378,6 +1662,22 @@ export type ResolversTypes = {
   Node: ResolverTypeWrapper<ResolversInterfaceTypes<ResolversTypes>['Node']>;
   Money: ResolverTypeWrapper<MoneyRecord>;
   PageInfo: ResolverTypeWrapper<PageInfo>;
+  Cart: ResolverTypeWrapper<Omit<Cart, 'lines'> & { lines: ReadonlyArray<ResolversTypes['CartLine']> }>;
+  CartLine: ResolverTypeWrapper<CartLineRecord>;
+  PaymentAction: ResolverTypeWrapper<PaymentAction>;
+  Shipment: ResolverTypeWrapper<Shipment>;
+  RefundStatus: RefundStatus;
+  Refund: ResolverTypeWrapper<RefundRecord>;
+  CartLineSetInput: CartLineSetInput;
+  CartCheckoutInput: CartCheckoutInput;
+  OrderPayInput: OrderPayInput;
+  PaymentCancelInput: PaymentCancelInput;
+  OrderShipInput: OrderShipInput;
+  OrderCancelInput: OrderCancelInput;
+  OrderSettleInput: OrderSettleInput;
+  RefundLineInput: RefundLineInput;
+  OrderRefundInput: OrderRefundInput;
+  CartPayload: ResolverTypeWrapper<Omit<CartPayload, 'cart' | 'errors'> & { cart?: Maybe<ResolversTypes['Cart']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   Currency: ResolverTypeWrapper<Currency>;
   CurrencyCreateInput: CurrencyCreateInput;
   CurrencyPayload: ResolverTypeWrapper<Omit<CurrencyPayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
@@ -1433,6 +1733,7 @@ export type ResolversTypes = {
   Stock: ResolverTypeWrapper<Stock>;
   Product: ResolverTypeWrapper<ProductRecord>;
   ProductCreateInput: ProductCreateInput;
+  ProductUpdateInput: ProductUpdateInput;
   ProductPayload: ResolverTypeWrapper<Omit<ProductPayload, 'product' | 'errors'> & { product?: Maybe<ResolversTypes['Product']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   ProductConnection: ResolverTypeWrapper<Omit<ProductConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['ProductEdge']>, nodes: ReadonlyArray<ResolversTypes['Product']> }>;
   ProductEdge: ResolverTypeWrapper<Omit<ProductEdge, 'node'> & { node: ResolversTypes['Product'] }>;
@@ -1480,6 +1781,17 @@ export type ResolversTypes = {
   PhoneVerificationPayload: ResolverTypeWrapper<Omit<PhoneVerificationPayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
   UserConnection: ResolverTypeWrapper<Omit<UserConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['UserEdge']>, nodes: ReadonlyArray<ResolversTypes['User']> }>;
   UserEdge: ResolverTypeWrapper<Omit<UserEdge, 'node'> & { node: ResolversTypes['User'] }>;
+  Warehouse: ResolverTypeWrapper<Warehouse>;
+  StockMovement: ResolverTypeWrapper<MovementRecord>;
+  WarehouseCreateInput: WarehouseCreateInput;
+  StockAdjustInput: StockAdjustInput;
+  StockMoveInput: StockMoveInput;
+  WarehousePayload: ResolverTypeWrapper<Omit<WarehousePayload, 'errors'> & { errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  StockPayload: ResolverTypeWrapper<Omit<StockPayload, 'product' | 'errors'> & { product?: Maybe<ResolversTypes['Product']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  WarehouseConnection: ResolverTypeWrapper<WarehouseConnection>;
+  WarehouseEdge: ResolverTypeWrapper<WarehouseEdge>;
+  StockMovementConnection: ResolverTypeWrapper<Omit<StockMovementConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['StockMovementEdge']>, nodes: ReadonlyArray<ResolversTypes['StockMovement']> }>;
+  StockMovementEdge: ResolverTypeWrapper<Omit<StockMovementEdge, 'node'> & { node: ResolversTypes['StockMovement'] }>;
 };
 
 /** Mapping between all available schema types and the resolvers parents */
@@ -1505,6 +1817,21 @@ export type ResolversParentTypes = {
   Node: ResolversInterfaceTypes<ResolversParentTypes>['Node'];
   Money: MoneyRecord;
   PageInfo: PageInfo;
+  Cart: Omit<Cart, 'lines'> & { lines: ReadonlyArray<ResolversParentTypes['CartLine']> };
+  CartLine: CartLineRecord;
+  PaymentAction: PaymentAction;
+  Shipment: Shipment;
+  Refund: RefundRecord;
+  CartLineSetInput: CartLineSetInput;
+  CartCheckoutInput: CartCheckoutInput;
+  OrderPayInput: OrderPayInput;
+  PaymentCancelInput: PaymentCancelInput;
+  OrderShipInput: OrderShipInput;
+  OrderCancelInput: OrderCancelInput;
+  OrderSettleInput: OrderSettleInput;
+  RefundLineInput: RefundLineInput;
+  OrderRefundInput: OrderRefundInput;
+  CartPayload: Omit<CartPayload, 'cart' | 'errors'> & { cart?: Maybe<ResolversParentTypes['Cart']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   Currency: Currency;
   CurrencyCreateInput: CurrencyCreateInput;
   CurrencyPayload: Omit<CurrencyPayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
@@ -1554,6 +1881,7 @@ export type ResolversParentTypes = {
   Stock: Stock;
   Product: ProductRecord;
   ProductCreateInput: ProductCreateInput;
+  ProductUpdateInput: ProductUpdateInput;
   ProductPayload: Omit<ProductPayload, 'product' | 'errors'> & { product?: Maybe<ResolversParentTypes['Product']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   ProductConnection: Omit<ProductConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['ProductEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Product']> };
   ProductEdge: Omit<ProductEdge, 'node'> & { node: ResolversParentTypes['Product'] };
@@ -1601,6 +1929,17 @@ export type ResolversParentTypes = {
   PhoneVerificationPayload: Omit<PhoneVerificationPayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
   UserConnection: Omit<UserConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['UserEdge']>, nodes: ReadonlyArray<ResolversParentTypes['User']> };
   UserEdge: Omit<UserEdge, 'node'> & { node: ResolversParentTypes['User'] };
+  Warehouse: Warehouse;
+  StockMovement: MovementRecord;
+  WarehouseCreateInput: WarehouseCreateInput;
+  StockAdjustInput: StockAdjustInput;
+  StockMoveInput: StockMoveInput;
+  WarehousePayload: Omit<WarehousePayload, 'errors'> & { errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  StockPayload: Omit<StockPayload, 'product' | 'errors'> & { product?: Maybe<ResolversParentTypes['Product']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  WarehouseConnection: WarehouseConnection;
+  WarehouseEdge: WarehouseEdge;
+  StockMovementConnection: Omit<StockMovementConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['StockMovementEdge']>, nodes: ReadonlyArray<ResolversParentTypes['StockMovement']> };
+  StockMovementEdge: Omit<StockMovementEdge, 'node'> & { node: ResolversParentTypes['StockMovement'] };
 };
 
 export type AtomicDirectiveArgs = { };
@@ -1615,6 +1954,7 @@ export type QueryResolvers<ContextType = any, ParentType extends ResolversParent
   account?: Resolver<Maybe<ResolversTypes['Account']>, ParentType, ContextType, RequireFields<QueryAccountArgs, 'code'>>;
   accounts?: Resolver<ResolversTypes['AccountConnection'], ParentType, ContextType, Partial<QueryAccountsArgs>>;
   node?: Resolver<Maybe<ResolversTypes['Node']>, ParentType, ContextType, RequireFields<QueryNodeArgs, 'id'>>;
+  cart?: Resolver<Maybe<ResolversTypes['Cart']>, ParentType, ContextType>;
   currency?: Resolver<Maybe<ResolversTypes['Currency']>, ParentType, ContextType, RequireFields<QueryCurrencyArgs, 'code'>>;
   customCurrencies?: Resolver<ResolversTypes['CurrencyConnection'], ParentType, ContextType, Partial<QueryCustomCurrenciesArgs>>;
   commission?: Resolver<Maybe<ResolversTypes['Commission']>, ParentType, ContextType, RequireFields<QueryCommissionArgs, 'currency'>>;
@@ -1636,11 +1976,14 @@ export type QueryResolvers<ContextType = any, ParentType extends ResolversParent
   me?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType>;
   user?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType, Partial<QueryUserArgs>>;
   users?: Resolver<ResolversTypes['UserConnection'], ParentType, ContextType, Partial<QueryUsersArgs>>;
+  warehouses?: Resolver<ResolversTypes['WarehouseConnection'], ParentType, ContextType, Partial<QueryWarehousesArgs>>;
 };
 
 export type MutationResolvers<ContextType = any, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   accountCreate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationAccountCreateArgs, 'input'>>;
   accountUpdate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationAccountUpdateArgs, 'input'>>;
+  cartLineSet?: Resolver<Maybe<ResolversTypes['CartPayload']>, ParentType, ContextType, RequireFields<MutationCartLineSetArgs, 'input'>>;
+  cartCheckout?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationCartCheckoutArgs, 'input'>>;
   currencyCreate?: Resolver<Maybe<ResolversTypes['CurrencyPayload']>, ParentType, ContextType, RequireFields<MutationCurrencyCreateArgs, 'input'>>;
   commissionSet?: Resolver<Maybe<ResolversTypes['CommissionPayload']>, ParentType, ContextType, RequireFields<MutationCommissionSetArgs, 'input'>>;
   webhookCreate?: Resolver<Maybe<ResolversTypes['WebhookPayload']>, ParentType, ContextType, RequireFields<MutationWebhookCreateArgs, 'input'>>;
@@ -1651,7 +1994,14 @@ export type MutationResolvers<ContextType = any, ParentType extends ResolversPar
   holdCapture?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldCaptureArgs, 'input'>>;
   holdRelease?: Resolver<Maybe<ResolversTypes['HoldPayload']>, ParentType, ContextType, RequireFields<MutationHoldReleaseArgs, 'input'>>;
   orderCreate?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderCreateArgs, 'input'>>;
+  orderPay?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderPayArgs, 'input'>>;
+  paymentCancel?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationPaymentCancelArgs, 'input'>>;
+  orderShip?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderShipArgs, 'input'>>;
+  orderCancel?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderCancelArgs, 'input'>>;
+  orderRefund?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderRefundArgs, 'input'>>;
+  orderSettle?: Resolver<Maybe<ResolversTypes['OrderPayload']>, ParentType, ContextType, RequireFields<MutationOrderSettleArgs, 'input'>>;
   productCreate?: Resolver<Maybe<ResolversTypes['ProductPayload']>, ParentType, ContextType, RequireFields<MutationProductCreateArgs, 'input'>>;
+  productUpdate?: Resolver<Maybe<ResolversTypes['ProductPayload']>, ParentType, ContextType, RequireFields<MutationProductUpdateArgs, 'input'>>;
   roleSet?: Resolver<Maybe<ResolversTypes['RolePayload']>, ParentType, ContextType, RequireFields<MutationRoleSetArgs, 'input'>>;
   userRolesSet?: Resolver<Maybe<ResolversTypes['UserPayload']>, ParentType, ContextType, RequireFields<MutationUserRolesSetArgs, 'input'>>;
   apiKeyCreate?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyCreateArgs, 'input'>>;
@@ -1671,6 +2021,9 @@ export type MutationResolvers<ContextType = any, ParentType extends ResolversPar
   walletCreate?: Resolver<Maybe<ResolversTypes['AccountPayload']>, ParentType, ContextType, RequireFields<MutationWalletCreateArgs, 'input'>>;
   phoneVerificationStart?: Resolver<Maybe<ResolversTypes['PhoneVerificationPayload']>, ParentType, ContextType, RequireFields<MutationPhoneVerificationStartArgs, 'input'>>;
   phoneVerificationConfirm?: Resolver<Maybe<ResolversTypes['PhoneVerificationPayload']>, ParentType, ContextType, RequireFields<MutationPhoneVerificationConfirmArgs, 'input'>>;
+  warehouseCreate?: Resolver<Maybe<ResolversTypes['WarehousePayload']>, ParentType, ContextType, RequireFields<MutationWarehouseCreateArgs, 'input'>>;
+  stockAdjust?: Resolver<Maybe<ResolversTypes['StockPayload']>, ParentType, ContextType, RequireFields<MutationStockAdjustArgs, 'input'>>;
+  stockMove?: Resolver<Maybe<ResolversTypes['StockPayload']>, ParentType, ContextType, RequireFields<MutationStockMoveArgs, 'input'>>;
 };
 
 export type AccountResolvers<ContextType = any, ParentType extends ResolversParentTypes['Account'] = ResolversParentTypes['Account']> = {
@@ -1741,7 +2094,7 @@ export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
 }
 
 export type NodeResolvers<ContextType = any, ParentType extends ResolversParentTypes['Node'] = ResolversParentTypes['Node']> = {
-  __resolveType: TypeResolveFn<'Account' | 'Webhook' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'ApiKey' | 'Transfer' | 'User', ParentType, ContextType>;
+  __resolveType: TypeResolveFn<'Account' | 'Refund' | 'Webhook' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'ApiKey' | 'Transfer' | 'User', ParentType, ContextType>;
 };
 
 export type MoneyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Money'] = ResolversParentTypes['Money']> = {
@@ -1755,6 +2108,39 @@ export type PageInfoResolvers<ContextType = any, ParentType extends ResolversPar
   hasPreviousPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   startCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
   endCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type CartResolvers<ContextType = any, ParentType extends ResolversParentTypes['Cart'] = ResolversParentTypes['Cart']> = {
+  lines?: Resolver<ReadonlyArray<ResolversTypes['CartLine']>, ParentType, ContextType>;
+};
+
+export type CartLineResolvers<ContextType = any, ParentType extends ResolversParentTypes['CartLine'] = ResolversParentTypes['CartLine']> = {
+  product?: Resolver<ResolversTypes['Product'], ParentType, ContextType>;
+  quantity?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type PaymentActionResolvers<ContextType = any, ParentType extends ResolversParentTypes['PaymentAction'] = ResolversParentTypes['PaymentAction']> = {
+  clientSecret?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  redirectUrl?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ShipmentResolvers<ContextType = any, ParentType extends ResolversParentTypes['Shipment'] = ResolversParentTypes['Shipment']> = {
+  trackingCode?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  shippedAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type RefundResolvers<ContextType = any, ParentType extends ResolversParentTypes['Refund'] = ResolversParentTypes['Refund']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  payment?: Resolver<ResolversTypes['Payment'], ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['RefundStatus'], ParentType, ContextType>;
+  amount?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type CartPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['CartPayload'] = ResolversParentTypes['CartPayload']> = {
+  cart?: Resolver<Maybe<ResolversTypes['Cart']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
 };
 
 export type CurrencyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Currency'] = ResolversParentTypes['Currency']> = {
@@ -1950,6 +2336,8 @@ export type OrderLineResolvers<ContextType = any, ParentType extends ResolversPa
   quantity?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   unitPrice?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   total?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  discount?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  refundedQuantity?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
 };
 
 export type PaymentResolvers<ContextType = any, ParentType extends ResolversParentTypes['Payment'] = ResolversParentTypes['Payment']> = {
@@ -1958,6 +2346,8 @@ export type PaymentResolvers<ContextType = any, ParentType extends ResolversPare
   status?: Resolver<ResolversTypes['PaymentStatus'], ParentType, ContextType>;
   amount?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   transfer?: Resolver<Maybe<ResolversTypes['Transfer']>, ParentType, ContextType>;
+  failureReason?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  nextAction?: Resolver<Maybe<ResolversTypes['PaymentAction']>, ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
@@ -1967,6 +2357,13 @@ export type OrderResolvers<ContextType = any, ParentType extends ResolversParent
   status?: Resolver<ResolversTypes['OrderStatus'], ParentType, ContextType>;
   paymentStatus?: Resolver<ResolversTypes['OrderPaymentStatus'], ParentType, ContextType>;
   lines?: Resolver<ReadonlyArray<ResolversTypes['OrderLine']>, ParentType, ContextType>;
+  customer?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType>;
+  discount?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  refunded?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  refunds?: Resolver<ReadonlyArray<ResolversTypes['Refund']>, ParentType, ContextType>;
+  inSuspense?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
+  shipment?: Resolver<Maybe<ResolversTypes['Shipment']>, ParentType, ContextType>;
+  expiresAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   total?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   paid?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   payments?: Resolver<ReadonlyArray<ResolversTypes['Payment']>, ParentType, ContextType>;
@@ -2006,6 +2403,7 @@ export type ProductResolvers<ContextType = any, ParentType extends ResolversPare
   price?: Resolver<ResolversTypes['Money'], ParentType, ContextType>;
   version?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   stock?: Resolver<ResolversTypes['Stock'], ParentType, ContextType, Partial<ProductStockArgs>>;
+  movements?: Resolver<ResolversTypes['StockMovementConnection'], ParentType, ContextType, Partial<ProductMovementsArgs>>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
@@ -2177,6 +2575,53 @@ export type UserEdgeResolvers<ContextType = any, ParentType extends ResolversPar
   node?: Resolver<ResolversTypes['User'], ParentType, ContextType>;
 };
 
+export type WarehouseResolvers<ContextType = any, ParentType extends ResolversParentTypes['Warehouse'] = ResolversParentTypes['Warehouse']> = {
+  code?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type StockMovementResolvers<ContextType = any, ParentType extends ResolversParentTypes['StockMovement'] = ResolversParentTypes['StockMovement']> = {
+  warehouse?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  onHandChange?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  reservedChange?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  reason?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  order?: Resolver<Maybe<ResolversTypes['Order']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type WarehousePayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['WarehousePayload'] = ResolversParentTypes['WarehousePayload']> = {
+  warehouse?: Resolver<Maybe<ResolversTypes['Warehouse']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type StockPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['StockPayload'] = ResolversParentTypes['StockPayload']> = {
+  product?: Resolver<Maybe<ResolversTypes['Product']>, ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type WarehouseConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['WarehouseConnection'] = ResolversParentTypes['WarehouseConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['WarehouseEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Warehouse']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type WarehouseEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['WarehouseEdge'] = ResolversParentTypes['WarehouseEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Warehouse'], ParentType, ContextType>;
+};
+
+export type StockMovementConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['StockMovementConnection'] = ResolversParentTypes['StockMovementConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['StockMovementEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['StockMovement']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type StockMovementEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['StockMovementEdge'] = ResolversParentTypes['StockMovementEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['StockMovement'], ParentType, ContextType>;
+};
+
 export type Resolvers<ContextType = any> = {
   Query?: QueryResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
@@ -2193,6 +2638,12 @@ export type Resolvers<ContextType = any> = {
   Node?: NodeResolvers<ContextType>;
   Money?: MoneyResolvers<ContextType>;
   PageInfo?: PageInfoResolvers<ContextType>;
+  Cart?: CartResolvers<ContextType>;
+  CartLine?: CartLineResolvers<ContextType>;
+  PaymentAction?: PaymentActionResolvers<ContextType>;
+  Shipment?: ShipmentResolvers<ContextType>;
+  Refund?: RefundResolvers<ContextType>;
+  CartPayload?: CartPayloadResolvers<ContextType>;
   Currency?: CurrencyResolvers<ContextType>;
   CurrencyPayload?: CurrencyPayloadResolvers<ContextType>;
   CurrencyConnection?: CurrencyConnectionResolvers<ContextType>;
@@ -2254,6 +2705,14 @@ export type Resolvers<ContextType = any> = {
   PhoneVerificationPayload?: PhoneVerificationPayloadResolvers<ContextType>;
   UserConnection?: UserConnectionResolvers<ContextType>;
   UserEdge?: UserEdgeResolvers<ContextType>;
+  Warehouse?: WarehouseResolvers<ContextType>;
+  StockMovement?: StockMovementResolvers<ContextType>;
+  WarehousePayload?: WarehousePayloadResolvers<ContextType>;
+  StockPayload?: StockPayloadResolvers<ContextType>;
+  WarehouseConnection?: WarehouseConnectionResolvers<ContextType>;
+  WarehouseEdge?: WarehouseEdgeResolvers<ContextType>;
+  StockMovementConnection?: StockMovementConnectionResolvers<ContextType>;
+  StockMovementEdge?: StockMovementEdgeResolvers<ContextType>;
 };
 
 export type DirectiveResolvers<ContextType = any> = {

@@ -14,6 +14,7 @@ import { deadlineIn, hasPassed } from '../transactions/deadlines.js';
 import { authenticator } from './authenticator.js';
 import { createApollo } from './createApollo.js';
 import { errorFormatter } from './errorFormatter.js';
+import { addGatewayRoute } from './gatewayRoute.js';
 import { addGraphiqlRoutes } from './graphiqlRoutes.js';
 import { addHealthRoutes } from './healthRoutes.js';
 import { openDemoShop } from './openDemoShop.js';
@@ -64,6 +65,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     handler,
     wsHandler: socketHandler({ schema, tenant, authenticate, formatError }),
   });
+  await addGatewayRoute(app, tenant);
   addGraphiqlRoutes(app);
   addHealthRoutes(app, tenant.connection);
 

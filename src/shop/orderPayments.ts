@@ -1,130 +1,135 @@
 import { z } from 'zod';
+import { requireOwnWallet } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
-import type { FieldPath } from '../errors/Refusal.js';
+import type { Actor } from '../books/defineOperation.js';
+import { type FieldPath, Refusal } from '../errors/Refusal.js';
 import { positiveAmount } from '../input/numbers.js';
-import { optional } from '../input/optional.js';
+import { list, optional, optionalList } from '../input/optional.js';
 import { code } from '../input/text.js';
-import { accountCode, escrowAccountCode } from '../ledger/accountCodes.js';
-import { ensureAccount, loadAccounts, requireAccount } from '../ledger/accounts.js';
+import { accountCode } from '../ledger/accountCodes.js';
+import { loadAccounts, requireAccount } from '../ledger/accounts.js';
 import { requireTwoParties } from '../ledger/parties.js';
-import { post } from '../ledger/post.js';
+import { forbidMarks } from '../ledger/spending.js';
 import { newId } from '../models/ids.js';
-import type { Order, OrderLine } from '../models/order.js';
-import type { Payment } from '../models/payment.js';
-import type { Posting } from '../models/transfer.js';
-import { amountUpTo, denominationOf, sumOf } from '../money/amounts.js';
-import { emitForOrder } from './emitForOrder.js';
-import { totalOf } from './orderLines.js';
+import type { Order } from '../models/order.js';
+import { amountUpTo, denominationOf } from '../money/amounts.js';
+import { systemAccount } from './holdings.js';
+import { countOpenOrder, emitForCustomer } from './orders.js';
+import { type Receipt, receiveMoney } from './receiveMoney.js';
 import { loadReference, takeReference } from './references.js';
 
-export const paymentInput = z.strictObject({
-  account: z.string('is required: name the account that pays').pipe(accountCode),
-  amount: optional(positiveAmount),
-  reference: optional(code),
-});
-type PaymentInput = z.output<typeof paymentInput>;
+const MAX_PAYMENTS = 100;
+/** The request itself calls the gateway. A worker steps in only if it has not got through by then. */
+const WORKER_DELAY_MS = 5000;
 
-/** A payment whose amount is settled, and that is not yet made. */
-interface Charge extends Omit<PaymentInput, 'amount'> {
-  readonly amount: bigint;
-  readonly field: FieldPath;
+/** A card's own number must never be stored or passed on. */
+const cardToken = code.refine(
+  (token) => !/^[\d -]{12,}$/.test(token),
+  "must be the gateway's token, never a card number",
+);
+
+export const paymentInput = z
+  .strictObject({
+    account: optional(accountCode),
+    card: optional(cardToken),
+    amount: optional(positiveAmount),
+    reference: optional(code),
+  })
+  .refine(({ account, card }) => (account === undefined) !== (card === undefined), {
+    error: 'or `card` must be given, and not both',
+    path: ['account'],
+  });
+export type PaymentInput = z.output<typeof paymentInput>;
+
+export const paymentsInput = optionalList(list(paymentInput, 0, MAX_PAYMENTS));
+
+export function firstCheckAt(books: Books): Date {
+  return new Date(books.now.getTime() + WORKER_DELAY_MS);
 }
 
-/** What is still to be paid to each account. */
-type Dues = Map<string, bigint>;
-
-export function paymentStatusOf({ paid, total }: Order): 'PENDING' | 'PARTIALLY_PAID' | 'PAID' {
-  if (paid === total) return 'PAID';
-  return paid > 0n ? 'PARTIALLY_PAID' : 'PENDING';
+export function authorizePayments(payments: readonly PaymentInput[], { confinedTo }: Actor): void {
+  for (const { account } of payments) if (account !== undefined) requireOwnWallet(confinedTo, account, 'pay from');
 }
 
 export function loadPayments(
   books: Books,
   payments: readonly PaymentInput[],
-  currency: string,
-  user?: string,
+  { caller: { user } }: Actor,
 ): Promise<unknown> {
   return Promise.all([
-    loadAccounts(books, [escrowAccountCode(currency), ...payments.map(({ account }) => account)]),
+    loadAccounts(
+      books,
+      payments.flatMap(({ account }) => account ?? []),
+    ),
     ...payments.map(({ reference }) => loadReference(books.payments, { reference, user })),
   ]);
 }
 
 /**
- * Takes a new order's payments. If they cover it, the sellers are paid. If not, the money waits in escrow, where no
- * seller can spend it, so that it can always be given back.
+ * Takes the payments from accounts, and stores those by card as PENDING, where they already count against what is due.
+ * One that leaves its amount open, when nothing is due any more, is left out.
  */
-export function payOrder(books: Books, order: Order, inputs: readonly PaymentInput[]): Order {
-  const sellers = duesOf(order.lines);
-  const charges = chargesFor(books, order, inputs, sellers);
-  const paid = sumOf(charges, ({ amount }) => amount);
-  const isPaidInFull = paid === order.total;
+export function addPayments(
+  books: Books,
+  order: Order,
+  inputs: readonly PaymentInput[],
+  actor: Actor,
+  placeOf: (index: number) => FieldPath,
+): Order {
+  const receipts: Receipt[] = [];
+  const payments = [...order.payments];
+  let { paying } = order;
+  let due = order.total - order.paid - paying;
 
-  const dues = isPaidInFull ? sellers : escrowDues(books, order, paid);
-  const payments = charges.map((charge) => takePayment(books, order, charge, dues)._id);
-  for (const code of new Set([...sellers.keys(), ...charges.map(({ account }) => account)])) {
-    const account = books.accounts.get(code);
-    books.accounts.update(account, { openOrders: account.openOrders + 1 });
-  }
-  if (isPaidInFull) emitForOrder(books, 'order.paid', order);
-  return books.orders.update(order, { paid, payments, status: isPaidInFull ? 'PROCESSING' : 'CREATED' });
-}
-
-function duesOf(lines: readonly OrderLine[]): Dues {
-  const dues: Dues = new Map();
-  for (const line of lines) dues.set(line.seller, (dues.get(line.seller) ?? 0n) + totalOf(line));
-  return dues;
-}
-
-function escrowDues(books: Books, order: Order, amount: bigint): Dues {
-  const escrow = escrowAccountCode(order.currency);
-  if (amount > 0n) ensureAccount(books, escrow, order, `Part payments in ${order.currency}`);
-  return new Map([[escrow, amount]]);
-}
-
-/** A payment that leaves its amount open, when nothing is due any more, is left out. */
-function chargesFor(books: Books, order: Order, inputs: readonly PaymentInput[], sellers: Dues): Charge[] {
-  let due = order.total;
-  return inputs.flatMap((input, index) => {
-    const field = ['payments', index];
-    requireAccount(books, input.account, order, [...field, 'account']);
-    for (const seller of sellers.keys()) requireTwoParties(input.account, seller, [...field, 'account']);
-    const amount = amountUpTo(due, input.amount, order, 'still due', [...field, 'amount']);
+  inputs.forEach((input, index) => {
+    const at = (name: string): FieldPath => [...placeOf(index), name];
+    if (input.account === undefined) requireCards(books, order, at('card'));
+    else requirePayer(books, order, input.account, actor, at('account'));
+    const amount = amountUpTo(due, input.amount, order, 'still due', at('amount'));
+    if (amount === 0n) return;
     due -= amount;
-    return amount > 0n ? [{ ...input, amount, field }] : [];
+
+    const _id = newId('payment', books.now);
+    const payment = books.payments.insert({
+      _id,
+      ...takeReference(books.payments, { reference: input.reference, user: actor.caller.user }, _id, at('reference')),
+      ...denominationOf(order),
+      order: order._id,
+      customer: order.customer,
+      status: 'PENDING',
+      account: input.account ?? systemAccount(books, 'cards', order),
+      ...(input.card !== undefined && { card: input.card, dueAt: firstCheckAt(books) }),
+      amount,
+      returned: 0n,
+      createdAt: books.now,
+    });
+    if (payments.push(_id) > MAX_PAYMENTS) {
+      throw new Refusal('INVALID_STATE', `An order takes at most ${MAX_PAYMENTS} payments.`, placeOf(index));
+    }
+    if (input.card === undefined) receipts.push({ payment, field: at('amount') });
+    else {
+      paying += amount;
+      emitForCustomer(books, 'payment.pending', payment);
+    }
   });
+
+  const payers = [...new Set(receipts.map(({ payment }) => payment.account))].filter(
+    (payer) => !order.parties.includes(payer),
+  );
+  countOpenOrder(books, payers, 1);
+  const changes = { payments, paying, parties: [...order.parties, ...payers], hasFailedPayment: false };
+  return receiveMoney(books, books.orders.update(order, changes), receipts);
 }
 
-function takePayment(books: Books, order: Order, charge: Charge, dues: Dues): Payment {
-  const { account, amount, field } = charge;
-  const _id = newId('payment', books.now);
-  const reference = takeReference(books.payments, { reference: charge.reference, user: order.customer }, _id, [
-    ...field,
-    'reference',
-  ]);
-  const draft = { postings: payOff(dues, account, amount), description: `Order ${order.reference}`, order: order._id };
-  const transfer = post(books, order, draft, [...field, 'amount']);
-  return books.payments.insert({
-    _id,
-    ...reference,
-    ...denominationOf(order),
-    order: order._id,
-    customer: order.customer,
-    status: 'SUCCEEDED',
-    account,
-    amount,
-    transfer: transfer._id,
-    createdAt: books.now,
-  });
+function requirePayer(books: Books, order: Order, account: string, actor: Actor, field: FieldPath): void {
+  forbidMarks(order.currency, actor);
+  requireAccount(books, account, order, field);
+  if (order.lines.some(({ seller }) => seller === account)) requireTwoParties(account, account, field);
 }
 
-/** Spends the amount on the dues in their order, and takes it off them. Nothing is divided, so nothing is rounded. */
-function payOff(dues: Dues, from: string, amount: bigint): Posting[] {
-  let left = amount;
-  return [...dues].map(([to, due]) => {
-    const part = due < left ? due : left;
-    dues.set(to, due - part);
-    left -= part;
-    return { from, to, amount: part };
-  });
+function requireCards(books: Books, order: Order, field: FieldPath): void {
+  const { cards } = books.policy;
+  if (!cards) throw new Refusal('INVALID_STATE', 'This server has no card gateway configured.', field);
+  if (!cards.accepts(order))
+    throw new Refusal('CURRENCY_MISMATCH', `The card gateway does not take ${order.currency}.`, field);
 }

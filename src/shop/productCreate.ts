@@ -10,7 +10,7 @@ import { ensureAccount, loadAccounts, requireAccount } from '../ledger/accounts.
 import { loadCurrency, requireCurrency } from '../ledger/currencies.js';
 import { newId } from '../models/ids.js';
 import { toMinorUnits } from '../money/amounts.js';
-import { countable, MAIN_WAREHOUSE, moveStock } from './stock.js';
+import { MAIN_WAREHOUSE, moveStock } from './stock.js';
 
 export const productCreate = defineOperation({
   name: 'productCreate',
@@ -35,7 +35,8 @@ export const productCreate = defineOperation({
     if (books.products.find(sku)) {
       throw new Refusal('ALREADY_EXISTS', `There is already a product ${quote(sku)}.`, ['sku']);
     }
-    if (account === salesAccountCode(currency)) ensureAccount(books, account, denomination, `Sales in ${currency}`);
+    if (account === salesAccountCode(currency))
+      ensureAccount(books, account, denomination, { name: `Sales in ${currency}` });
     requireAccount(books, account, denomination, ['account']);
 
     const product = books.products.insert({
@@ -52,7 +53,7 @@ export const productCreate = defineOperation({
     });
     books.emit('product.created', product);
     if (stock === 0) return { product };
-    const opening = { warehouse: MAIN_WAREHOUSE, onHandChange: countable(stock, sku, ['stock']), reservedChange: 0 };
-    return { product: moveStock(books, product, { ...opening, reason: 'opening stock' }) };
+    const opening = { warehouse: MAIN_WAREHOUSE, onHandChange: stock, reservedChange: 0 };
+    return { product: moveStock(books, sku, { ...opening, reason: 'opening stock' }, ['stock']) };
   },
 });

@@ -94,3 +94,13 @@ test('a user opens one wallet for each currency, and the server names it', async
     { currency: 'USD' },
   ]);
 });
+
+test('tiny transfers do not escape a percentage, and a payee does not see the key', async () => {
+  const { shop, alice, bob } = await openMarket();
+  await shop.must('commissionSet', { currency: 'EUR', to: 'fees', percent: 1 });
+
+  const { transfer } = await alice.transfer(alice.wallet, bob.wallet, '0.49', { key: 'hers' });
+
+  expect([transfer.key, await shop.balance('fees')]).toEqual(['hers', '0.01']);
+  expect(await bob.query(`{ transfer(id: "${transfer.id}") { key } }`)).toEqual({ transfer: { key: null } });
+});

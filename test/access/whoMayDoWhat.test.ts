@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { buildSchema, graphql, isIntrospectionType, isObjectType } from 'graphql';
 import { root } from '../../src/access/Caller.js';
-import { permissions } from '../../src/access/permissions.js';
+import { permissions, permissionsOf } from '../../src/access/permissions.js';
 import { accessRules } from '../../src/resolvers/accessRules.js';
 import { createSchema } from '../../src/resolvers/createSchema.js';
 import { enforceAccess } from '../../src/resolvers/enforceAccess.js';
@@ -19,13 +19,29 @@ async function openTown() {
   const { transfer } = await alice.transfer(alice.wallet, bob.wallet, 10);
   const { hold } = await alice.hold(alice.wallet, bob.wallet, 10);
   const { order } = await alice.order({ lamp: 1 }, [{ account: alice.wallet }]);
+  const { order: unpaid } = await alice.order({ lamp: 1 });
+  const { refunds } = await shop.reread(
+    (await shop.act('orderRefund', order, { amount: '0.10' })).order,
+    'refunds { id }',
+  );
   const { webhook } = await shop.must('webhookCreate', { key: 'hook', url: 'https://hooks.example/' });
   const { account } = await shop.query(`{ account(code: "${alice.wallet}") { id } }`);
-  return { shop, users: { alice, bob, carol }, transfer, hold, order, webhook, account, apiKey: await shop.keyWith() };
+  return {
+    shop,
+    users: { alice, bob, carol },
+    transfer,
+    hold,
+    order,
+    unpaid,
+    refunds,
+    webhook,
+    account,
+    apiKey: await shop.keyWith(),
+  };
 }
 
 /** Rows of: the request, the users who may send it, and the permission that an API key needs (null: no key may). */
-function tableFor({ users: { alice, bob }, transfer, hold, order, webhook, account, apiKey }) {
+function tableFor({ users: { alice, bob }, transfer, hold, order, unpaid, refunds, webhook, account, apiKey }) {
   const spending = (more?) => transferInput(alice.wallet, bob.wallet, 1, more);
   const ordering = (line, more?) => ({
     key: 'k',
@@ -61,11 +77,15 @@ function tableFor({ users: { alice, bob }, transfer, hold, order, webhook, accou
     [node(hold), 'alice bob', 'transfers:read'],
     [node(order), 'alice', 'orders:read'],
     [node(order.payments[0]), 'alice', 'orders:read'],
+    [node(refunds[0]), 'alice', 'orders:read'],
+    ['product(sku: "lamp") { movements { nodes { reason } } }', '', 'products:read'],
+    [page('warehouses'), '', 'products:read'],
     [node(alice), 'alice', 'users:read'],
     [node(apiKey), '', 'keys:read'],
     [node(webhook), '', 'webhooks:read'],
     ...[
       'me { id }',
+      'cart { lines { quantity } }',
       'currency(code: "EUR") { code }',
       page('customCurrencies'),
       'commission(currency: "EUR") { percent }',
@@ -91,6 +111,23 @@ function tableFor({ users: { alice, bob }, transfer, hold, order, webhook, accou
     [['orderCreate', ordering()], everyone, 'orders:write'],
     [['orderCreate', ordering({}, { payments: [{ account: alice.wallet }] })], 'alice', 'orders:write'],
     [['orderCreate', ordering({ unitPrice: 0 })], '', 'orders:write'],
+    [['orderCreate', ordering({}, { discountPercent: 5 })], '', 'orders:write'],
+    [['orderCreate', ordering({}, { customer: alice.id })], 'alice', 'orders:write'],
+    [['orderPay', { key: 'k', order: unpaid.id, payment: { card: 'tok_ok' } }], 'alice', 'orders:write'],
+    [['orderPay', { key: 'k', order: unpaid.id, payment: { account: bob.wallet } }], '', 'orders:write'],
+    [['paymentCancel', { key: 'k', payment: order.payments[0].id }], 'alice', 'orders:write'],
+    [['orderCancel', { key: 'k', order: unpaid.id }], 'alice', 'orders:write'],
+    ...['orderCancel', 'orderShip', 'orderRefund', 'orderSettle'].map((name) => [
+      [name, { key: 'k', order: order.id }],
+      '',
+      'orders:write',
+    ]),
+    [['productUpdate', { sku: 'lamp', price: 0 }], '', 'products:write'],
+    [['warehouseCreate', { code: 'north' }], '', 'products:write'],
+    [['stockAdjust', { key: 'k', sku: 'lamp', change: 1 }], '', 'products:write'],
+    [['stockMove', { key: 'k', sku: 'lamp', from: 'main', to: 'north', quantity: 1 }], '', 'products:write'],
+    [['cartLineSet', { sku: 'lamp', quantity: 1 }], everyone, null],
+    [['cartCheckout', { key: 'k' }], everyone, null],
     [['userErase', { user: alice.id }], '', 'users:write'],
     [['roleSet', { name: 'new', permissions: [] }], '', 'roles:write'],
     [['userRolesSet', { user: alice.id, roles: ['none'] }], '', 'roles:write'],
@@ -129,9 +166,7 @@ test('every query and mutation is open to exactly those whom the table names', a
   const { shop, users } = town;
   const keys = {};
   for (const permission of permissions) {
-    const others = permissions.filter(
-      (other) => other !== permission && other !== permission.replace(':read', ':write'),
-    );
+    const others = permissions.filter((other) => !permissionsOf([{ permissions: [other] }]).has(permission));
     keys[permission] = { holder: await shop.keyWith(permission), other: await shop.keyWith(...others) };
   }
 
@@ -194,7 +229,7 @@ test("lists hold only a user's own, and a counterparty shows only its code and n
     Promise.all(['accounts', 'transfers', 'holds', 'orders'].map(async (list) => (await user.all(list, 'id')).length));
 
   expect([await counts(alice), await counts(bob), await counts(carol)]).toEqual([
-    [1, 3, 1, 1],
+    [1, 4, 1, 2],
     [1, 2, 1, 0],
     [1, 1, 0, 0],
   ]);

@@ -96,6 +96,31 @@ test.each([
     remove('movements', { sequence: 2 }),
     [/^product "lamp": it counts 2 movements, but has 1/, /sum to 5 and 0/],
   ],
+  [
+    "an order's sum",
+    set('orders', {}, { paid: 400n }),
+    [/^order ord_\w+: its payments that succeeded sum to 5.00 EUR, not 4.00/, /^order .*holdings/],
+  ],
+  [
+    "a payment's amount",
+    set('payments', {}, { amount: 1n }),
+    [/^payment pay_\w+: it is of 0.01 EUR, but its transfer moved 5.00/, /^order /],
+  ],
+  [
+    'a deleted payment',
+    remove('payments', {}),
+    [/^order ord_\w+: its payment pay_\w+ is missing/, /^order .*sum to 0.00/],
+  ],
+  [
+    'a refund that is not there',
+    set('payments', {}, { returned: 1n }),
+    [/^payment pay_\w+: its refunds sum to 0.00 EUR, not 0.01/],
+  ],
+  [
+    'a deleted order',
+    remove('orders', {}),
+    [/^account "system:escrow:EUR": it holds 500 minor units, but orders have 0/],
+  ],
 ])('verify names the records that are broken by %s', async (_name, tamper, problems) => {
   const shop = await openBooks();
 
@@ -132,7 +157,7 @@ test('tillbook verify exits with 0 for whole books, and with 1 for broken or abs
 
   expect(await verify('--mongo-uri', shop.uri)).toEqual({
     code: 0,
-    stdout: 'Checked: accounts 7, entries 14, transfers 7, products 1, movements 2.\nThe books are whole.\n',
+    stdout: 'Checked: accounts 7, entries 14, transfers 7, products 1, movements 2, orders 1.\nThe books are whole.\n',
     stderr: '',
   });
   await set('accounts', { code: 'bob' }, { balance: 0n })(shop.models);

@@ -30,7 +30,7 @@ test('nobody grants or takes away what they lack, by any route', async () => {
   await shop.must('roleSet', { name: 'banker', permissions: ['transfers:write'] });
   await shop.must('userRolesSet', { user: bob.id, roles: ['banker'] });
   const { apiKey } = await shop.must('apiKeyCreate', { name: 'Bank', role: 'banker' });
-  const admin = await shop.keyWith('roles:write', 'keys:write', 'transfers:read');
+  const admin = await shop.keyWith('roles:write', 'keys:write', 'users:write', 'transfers:read');
   const before = await shop.contents();
 
   for (const [name, input] of [
@@ -38,6 +38,7 @@ test('nobody grants or takes away what they lack, by any route', async () => {
     ['roleSet', { name: 'banker', permissions: [] }],
     ['userRolesSet', { user: alice.id, roles: ['banker'] }],
     ['userRolesSet', { user: bob.id, roles: [] }],
+    ['userErase', { user: bob.id }],
     ['apiKeyCreate', { name: 'Mine', role: 'banker' }],
     ['apiKeyRotate', { apiKey: apiKey.id }],
     ['apiKeyRevoke', { apiKey: apiKey.id }],

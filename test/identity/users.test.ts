@@ -79,6 +79,21 @@ test('a wrong password and an unknown username get the same answer, and the same
   for (let count = 0; count < 11; count++) expect((await logIn(shop, ' Alice')).user.username).toBe('alice');
 });
 
+test('one request from a stranger hashes three passwords at most', async () => {
+  const shop = await openShop();
+  const registrations = times(4, (n) => ['userRegister', registration(`user${n}`)]);
+  const logins = times(4, () => ['userLogin', { username: 'user0', password: PASSWORD }]);
+
+  for (const [directive, fields] of [
+    ['@atomic', registrations],
+    ['', registrations],
+    ['', logins],
+  ]) {
+    expect((await shop.as().together(directive, fields)).outcome).toBe('BAD_USER_INPUT');
+  }
+  expect(await shop.all('users', 'id')).toHaveLength(3);
+});
+
 test('a token ends with its logout, with a change of password, and with time', async () => {
   setClock(noon(1));
   const shop = await openShop();

@@ -91,7 +91,7 @@ test("a SKU's lines count together against its stock", async () => {
   expect(errors).toEqual([
     {
       code: 'OUT_OF_STOCK',
-      message: 'The product "lamp" has 5 available, and the order needs 6.',
+      message: 'The product "lamp" has 5 available, and 6 are needed.',
       field: ['lines', '1', 'quantity'],
       sku: 'lamp',
       unitsAvailable: 5,

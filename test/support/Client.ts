@@ -17,6 +17,9 @@ const transfer =
 const hold = `replayed ${transfer} hold { id status amount { amount } captured { amount } createdAt expiresAt }`;
 const user = `token user { id username email roles { name } accounts { code } settings { theme emailNotifications language }
   profile { fullName bio location phone phoneVerified } }`;
+const product = 'product { id sku name version price { amount } stock { onHand reserved available } }';
+const orderFields = `id reference status paymentStatus total { amount } paid { amount } refunded { amount } lines { id }
+  payments { id reference status amount { amount } } refunds { status amount { amount } }`;
 const selections = {
   ...each(
     'userRegister userLogin userLogout userPasswordChange profileUpdate settingsUpdate userErase userRolesSet',
@@ -33,9 +36,13 @@ const selections = {
   commissionSet: 'commission { percent }',
   currencyCreate: 'currency { code decimals }',
   transferBatch: 'results { replayed transfer { id } errors { code field } }',
-  productCreate: 'replayed product { id sku name version price { amount } stock { onHand reserved available } }',
-  orderCreate: `replayed order { id reference status paymentStatus total { amount } paid { amount }
-    payments { id reference status amount { amount } } }`,
+  ...each('productCreate productUpdate stockAdjust stockMove', `replayed ${product}`),
+  ...each(
+    'orderCreate cartCheckout orderPay paymentCancel orderShip orderCancel orderRefund orderSettle',
+    `replayed order { ${orderFields} }`,
+  ),
+  warehouseCreate: 'warehouse { code }',
+  cartLineSet: 'cart { lines { quantity product { sku } } }',
 };
 
 /** A GraphQL client with short ways to say what tests often say. Amounts are in EUR unless a test says otherwise. */
@@ -167,6 +174,15 @@ export class Client {
   order(lines, payments?, more?) {
     const list = Array.isArray(lines) ? lines : Object.entries(lines).map(([sku, quantity]) => ({ sku, quantity }));
     return this.attempt('orderCreate', { key: randomUUID(), currency: 'EUR', lines: list, payments, ...more });
+  }
+
+  /** Sends a mutation that acts on an order, such as `orderShip`. */
+  act(name, { id }, more?) {
+    return this.attempt(name, { key: randomUUID(), order: id, ...more });
+  }
+
+  async reread({ id }, fields = orderFields) {
+    return (await this.query(`{ order(id: "${id}") { ${fields} } }`)).order;
   }
 
   async all(list, selection, filters = '') {

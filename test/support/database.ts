@@ -3,8 +3,7 @@ import { randomUUID } from 'node:crypto';
 export const replicaSetUri = process.env[`TEST_MONGO_URI_${process.env.JEST_WORKER_ID}`];
 
 /** A database of its own on the suite's replica set. Its name is also the client's, so that faults can aim at it. */
-export function newDatabaseUri() {
-  const name = `test_${randomUUID().slice(0, 8)}`;
+export function newDatabaseUri(name = `test_${randomUUID().slice(0, 8)}`) {
   const uri = new URL(replicaSetUri);
   uri.pathname = name;
   uri.searchParams.set('appName', name);

@@ -12,8 +12,8 @@ import { onTestEnd } from './onTestEnd.js';
 /** So that a slow machine fails no test that is not about deadlines. */
 const GENEROUS_DEADLINE_MS = 20_000;
 
-// Making collections is slow, so a file's tests share them and a server, and each shop begins by emptying them.
-const uri = newDatabaseUri();
+// Making collections is slow, so a worker's tests share them, and each shop begins by emptying them.
+const uri = newDatabaseUri('shop');
 let connection;
 let running;
 
@@ -91,10 +91,15 @@ async function start(settings) {
   if (running?.isPlain && !settings) return running.shop;
   await running?.server.stop();
   connection ??= await connect(uri);
-  // Cheap hashes keep the suite quick. The servers that tests spawn use the real cost.
-  const tenant = await Tenant.open(connection, { deadlineMs: GENEROUS_DEADLINE_MS, passwordCost: 4, ...settings });
   const log = [];
   const logger = pino({}, { write: (line) => log.push(JSON.parse(line)) });
+  // Cheap hashes keep the suite quick. The servers that tests spawn use the real cost.
+  const tenant = await Tenant.open(connection, {
+    logger,
+    deadlineMs: GENEROUS_DEADLINE_MS,
+    passwordCost: 4,
+    ...settings,
+  });
   const server = await startServer({ tenant, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
   running = { server, isPlain: !settings, shop: new Shop(server.origin, tenant, log, logger) };
   return running.shop;

@@ -11,7 +11,7 @@ export async function httpReceiver(answer = () => [204]) {
   const server = createServer(async (request, response) => {
     const call = { method: request.method, path: request.url, headers: request.headers, body: await text(request) };
     receiver.calls.push(call);
-    const [status, headers, body] = receiver.answer(call) ?? [];
+    const [status, headers, body] = (await receiver.answer(call)) ?? [];
     if (status) response.writeHead(status, headers).end(body);
   });
   await once(server.on('connection', () => receiver.connections++).listen(0, '127.0.0.1'), 'listening');

@@ -36,7 +36,7 @@ export async function serve(args, env = {}, endWith?) {
   return { ...running, client: new Client(origin, key) };
 }
 
-/** Another server process on the shop's database. Like that database, it serves all the tests of a file. */
+/** Another server process on the shop's database. It stays, with its workers, until the end of the file. */
 export async function secondServer({ uri }) {
   second ??= await serve(
     ['--mongo-uri', uri, '--deadline-ms', '20000', '--test-providers'],

@@ -1,0 +1,19 @@
+import type { Resolvers } from '../schema/generated.js';
+import { cartCheckout, cartLineSet } from '../shop/carts.js';
+import type { Context } from './Context.js';
+import { mutation } from './mutation.js';
+import { orderMutation } from './orderMutation.js';
+
+export const cartResolvers: Resolvers<Context> = {
+  Query: {
+    cart: async (_, _args, { caller: { user }, scope: { reader } }) =>
+      user === undefined ? null : ((await reader.find(reader.models.carts, '_id', user)) ?? { lines: [] }),
+  },
+  Mutation: {
+    cartLineSet: mutation(cartLineSet),
+    cartCheckout: orderMutation(cartCheckout),
+  },
+  CartLine: {
+    product: ({ sku }, _, { scope: { reader } }) => reader.get(reader.models.products, 'sku', sku),
+  },
+};

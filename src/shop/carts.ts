@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { defineOperation, usersOnly } from '../books/defineOperation.js';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { changeUser, emitForUser } from '../identity/users.js';
+import { amountOrZero, countOrZero } from '../input/numbers.js';
+import { optional } from '../input/optional.js';
+import { code, key } from '../input/text.js';
+import { loadCurrency } from '../ledger/currencies.js';
+import { loadLines, MAX_LINES } from './orderLines.js';
+import { authorizePayments, paymentsInput } from './orderPayments.js';
+import { loadSurroundings } from './orders.js';
+import { addressInput, loadPlacement, placeOrder } from './placeOrder.js';
+import { requireProduct } from './stock.js';
+
+export const cartLineSet = defineOperation({
+  name: 'cartLineSet',
+  access: usersOnly,
+  input: z.strictObject({ sku: code, quantity: countOrZero }),
+
+  async load(books, line, { user }) {
+    // A checkout later in the same group will find this line in the cart, and will not have loaded what it needs for it.
+    await Promise.all([books.carts.load(user), loadLines(books, [line])]);
+    const currency = books.products.find(line.sku)?.currency;
+    if (currency !== undefined)
+      await Promise.all([loadCurrency(books, currency), loadSurroundings(books, currency, user)]);
+  },
+
+  decide(books, line, { user }) {
+    const { currency } = requireProduct(books, line.sku, ['sku']);
+    const cart = books.carts.find(user) ?? books.carts.insert({ _id: user, currency, lines: [] });
+    if (currency !== cart.currency && line.quantity > 0) {
+      throw new Refusal(
+        'CURRENCY_MISMATCH',
+        `The cart is in ${cart.currency}, and ${quote(line.sku)} in ${currency}.`,
+        ['sku'],
+      );
+    }
+    const index = cart.lines.findIndex(({ sku }) => sku === line.sku);
+    const lines = (index < 0 ? [...cart.lines, line] : cart.lines.with(index, line)).filter(
+      ({ quantity }) => quantity > 0,
+    );
+    if (lines.length > MAX_LINES)
+      throw new Refusal('INVALID_STATE', `A cart holds at most ${MAX_LINES} lines.`, ['sku']);
+
+    emitForUser(books, 'user.cart_changed', changeUser(books, user, []));
+    if (lines.length > 0) books.carts.update(cart, { lines });
+    else books.carts.delete(cart);
+    return { cart: { lines } };
+  },
+});
+
+export const cartCheckout = defineOperation({
+  name: 'cartCheckout',
+  access(given) {
+    const caller = usersOnly(given);
+    return { caller, confinedTo: caller.user };
+  },
+  input: z.strictObject({
+    key,
+    payments: paymentsInput,
+    shipTo: optional(addressInput),
+    expectedTotal: optional(amountOrZero),
+  }),
+
+  authorize: ({ payments = [] }, actor) => authorizePayments(payments, actor),
+
+  async load(books, input, actor) {
+    const cart = await books.carts.load(actor.confinedTo);
+    await loadPlacement(books, { ...input, currency: cart?.currency ?? '', lines: cart?.lines ?? [] }, actor);
+  },
+
+  decide(books, input, actor) {
+    const cart = books.carts.find(actor.confinedTo);
+    if (!cart) throw new Refusal('INVALID_STATE', 'The cart is empty.');
+    books.carts.delete(cart);
+    return { order: placeOrder(books, { ...input, currency: cart.currency, lines: cart.lines }, actor) };
+  },
+});
