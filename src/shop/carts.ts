@@ -6,10 +6,8 @@ import { changeUser, emitForUser } from '../identity/users.js';
 import { amountOrZero, countOrZero } from '../input/numbers.js';
 import { optional } from '../input/optional.js';
 import { code, key } from '../input/text.js';
-import { loadCurrency } from '../ledger/currencies.js';
-import { loadLines, MAX_LINES } from './orderLines.js';
+import { MAX_LINES } from './orderLines.js';
 import { authorizePayments, paymentsInput } from './orderPayments.js';
-import { loadSurroundings } from './orders.js';
 import { addressInput, loadPlacement, placeOrder } from './placeOrder.js';
 import { requireProduct } from './stock.js';
 
@@ -18,13 +16,8 @@ export const cartLineSet = defineOperation({
   access: usersOnly,
   input: z.strictObject({ sku: code, quantity: countOrZero }),
 
-  async load(books, line, { user }) {
-    // A checkout later in the same group will find this line in the cart, and will not have loaded what it needs for it.
-    await Promise.all([books.carts.load(user), loadLines(books, [line])]);
-    const currency = books.products.find(line.sku)?.currency;
-    if (currency !== undefined)
-      await Promise.all([loadCurrency(books, currency), loadSurroundings(books, currency, user)]);
-  },
+  load: (books, { sku }, { user }) =>
+    Promise.all([books.carts.load(user), books.users.load(user), books.products.load(sku)]),
 
   decide(books, line, { user }) {
     const { currency } = requireProduct(books, line.sku, ['sku']);

@@ -6,6 +6,7 @@ import { isConflict } from './driverErrors.js';
 import { type Job, runJobs, type Size } from './Job.js';
 import { type Database, runTransaction, tooLate } from './runTransaction.js';
 import type { SessionQueue } from './SessionQueue.js';
+import { NotLoaded } from './Table.js';
 import type { Outcome, Workspace } from './Workspace.js';
 
 const MAX_GROUP: Size = { weight: 1000, bytes: 2 * 2 ** 20 };
@@ -94,7 +95,14 @@ export class Lane<Books extends Workspace> {
       patienceMs,
       isGroup: true,
     });
-    group.forEach((member, index) => member.answer(present(outcomes[index], 'an outcome')));
+    const overtaken: Member<Books>[] = [];
+    group.forEach((member, index) => {
+      const outcome = present(outcomes[index], 'an outcome');
+      if (!outcome.ok && outcome.error instanceof NotLoaded && group.length > 1) overtaken.push(member);
+      else member.answer(outcome);
+    });
+    // An earlier member changed what these need, as a new line does for a checkout. Alone, they load it.
+    for (const member of overtaken) await this.#settle([member], patienceMs);
   }
 }
 

@@ -7,6 +7,11 @@ import type { SessionQueue } from './SessionQueue.js';
 /** A field that is undefined is left out, not stored as null. */
 const WITHOUT_ABSENT = { ignoreUndefined: true };
 
+/** A decision looked at a record that its job had not loaded. */
+export class NotLoaded extends Error {
+  override readonly name = 'NotLoaded';
+}
+
 /** What the tables of one workspace share. */
 export interface TableContext {
   readonly session: SessionQueue;
@@ -175,7 +180,7 @@ export class Table<Record extends Stored> {
   }
 
   #notLoaded(name: string): Error {
-    return new Error(`Invariant broken: ${this.#model.modelName} ${name} was read before it was loaded.`);
+    return new NotLoaded(`Invariant broken: ${this.#model.modelName} ${name} was read before it was loaded.`);
   }
 }
 
