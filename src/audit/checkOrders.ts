@@ -52,7 +52,7 @@ export async function checkOrderAccounts(audit: Audit, session: ClientSession): 
   }
 }
 
-/** An order agrees with its payments and refunds, and they with their transfers. Each batch has a snapshot of its own. */
+/** An order agrees with its payments and refunds, and they with their transfers. Each batch has its own snapshot. */
 export async function checkOrders(audit: Audit): Promise<void> {
   const { models } = audit;
   for (let after: string | undefined = ''; after !== undefined;) {

@@ -100,6 +100,7 @@ async function serve(options: ServeOptions): Promise<void> {
     const server = await startServer({ tenant, rootKey, logger, host: options.host, port: options.port, withDemoShop });
     stops.push(() => server.stop());
 
+    if (providers.gateway?.isTest) console.error('The test gateway is on: anyone can pay an order with "tok_ok".');
     const stopRequested = stopSignal();
     console.log(
       banner({ origin: server.origin, generatedKey: givenKey ? undefined : rootKey, hasDemoShop: withDemoShop }),

@@ -46,7 +46,7 @@ export class VersionConflict extends Refusal {
     readonly currentVersion: number,
     expectedVersion: number,
   ) {
-    const message = `The record is at version ${currentVersion}, not ${expectedVersion}. Read it again, then repeat the edit.`;
+    const message = `The record is at version ${currentVersion}, not ${expectedVersion}. Read it again, then edit it.`;
     super('VERSION_CONFLICT', message, ['expectedVersion']);
   }
 }

@@ -27,7 +27,7 @@ export const newAccountCode = code.refine(
   `must not start with ${reservedPrefixes.map((prefix) => `"${prefix}"`).join(' or ')}, which are the server's own`,
 );
 
-/** The code of an account that a caller acts on. Were escrow among them, a part payment might not be there to return. */
+/** The code of an account that a caller acts on. If escrow could be one, a part payment might be spent. */
 export const accountCode = code.refine(
   (value) => !value.startsWith(SYSTEM),
   `must not name a "${SYSTEM}" account, which only the server may use`,

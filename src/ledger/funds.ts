@@ -1,7 +1,9 @@
+import { ownerOf } from '../access/wallets.js';
 import { quote } from '../errors/messages.js';
 import { type FieldPath, Refusal } from '../errors/Refusal.js';
 import type { Account } from '../models/account.js';
 import { describe, money, type Money } from '../money/amounts.js';
+import { MARKS } from '../money/marks.js';
 
 export class InsufficientFunds extends Refusal {
   override readonly name = 'InsufficientFunds';
@@ -24,7 +26,9 @@ export class InsufficientFunds extends Refusal {
 }
 
 export function availableIn(account: Account): bigint {
-  return account.balance - account.held + account.overdraftLimit;
+  // A user's marks have an overdraft only so that the database accepts their being taken back.
+  const isUsersMarks = account.currency === MARKS.currency && ownerOf(account.code) !== undefined;
+  return account.balance - account.held + (isUsersMarks ? 0n : account.overdraftLimit);
 }
 
 export function requireFunds(account: Account, required: bigint, field: FieldPath): void {

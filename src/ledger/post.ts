@@ -17,18 +17,26 @@ type Draft = Omit<Transfer, '_id' | 'owners' | 'createdAt' | keyof Denominated>;
  * loaded and of this currency. A lack of funds or an overflow is refused at `field`.
  */
 export function post(books: Books, denomination: Denominated, draft: Draft, field: FieldPath): Transfer {
+  for (const [code, outflow] of outflowsOf(draft.postings)) {
+    if (outflow > 0n)
+      requireFunds(books.accounts.get(code), storable(outflow, denomination, 'The total', field), field);
+  }
+  return postWithoutFunds(books, denomination, draft, field);
+}
+
+/** For a debt that arises whether or not it can be paid. The payer's overdraft limit must already allow it. */
+export function postWithoutFunds(books: Books, denomination: Denominated, draft: Draft, field: FieldPath): Transfer {
   const postings = draft.postings.filter(({ amount }) => amount > 0n);
-  const outflows = outflowsOf(postings);
+  const codes = new Set(postings.flatMap(({ from, to }) => [from, to]));
   let createdAt = books.now;
-  for (const [code, outflow] of outflows) {
+  for (const code of codes) {
     const account = books.accounts.get(code);
-    if (outflow > 0n) requireFunds(account, storable(outflow, denomination, 'The total', field), field);
     // Another server's clock may be ahead of ours, and a statement must not run backwards.
     if (account.lastEntry && account.lastEntry.createdAt > createdAt) createdAt = account.lastEntry.createdAt;
   }
 
   const _id = newId('transfer', createdAt);
-  const owners = ownersOf(outflows.keys());
+  const owners = ownersOf(codes);
   const transfer = books.transfers.insert({
     _id,
     ...denominationOf(denomination),
@@ -42,13 +50,9 @@ export function post(books: Books, denomination: Denominated, draft: Draft, fiel
   return transfer;
 }
 
-/** What leaves each account of the postings, which is zero for one that only receives. */
 function outflowsOf(postings: readonly Posting[]): Map<string, bigint> {
   const outflows = new Map<string, bigint>();
-  for (const { from, to, amount } of postings) {
-    outflows.set(from, (outflows.get(from) ?? 0n) + amount);
-    outflows.set(to, outflows.get(to) ?? 0n);
-  }
+  for (const { from, amount } of postings) outflows.set(from, (outflows.get(from) ?? 0n) + amount);
   return outflows;
 }
 

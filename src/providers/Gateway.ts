@@ -24,6 +24,8 @@ export interface GatewayRequest extends Denominated {
 
 /** A card processor. A call that does not know the answer throws, and so does "not found". */
 export interface Gateway {
+  /** Whether it only pretends to move money. */
+  readonly isTest?: boolean;
   accepts(denomination: Denominated): boolean;
   /** Makes a payment that charges nothing until it is confirmed, or gives the reason why it will not. */
   create(request: GatewayRequest, card: string): Promise<{ readonly id: string } | { readonly refusal: string }>;

@@ -10,6 +10,7 @@ export function testGateway(): Gateway {
     Promise.resolve({ status: chargedInSilence.has(id) ? 'succeeded' : status });
 
   return {
+    isTest: true,
     accepts: ({ currency }) => isoCurrencies.has(currency),
     create: ({ subject }, card) => Promise.resolve({ id: `${subject}/${card}` }),
     confirm(id) {

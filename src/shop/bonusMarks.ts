@@ -2,7 +2,7 @@ import { walletCode } from '../access/wallets.js';
 import type { Books } from '../books/Books.js';
 import { MARKS_ISSUER } from '../ledger/accountCodes.js';
 import { currentAccount, ensureAccount } from '../ledger/accounts.js';
-import { post } from '../ledger/post.js';
+import { postWithoutFunds } from '../ledger/post.js';
 import type { Order } from '../models/order.js';
 import { MARKS } from '../money/marks.js';
 import { keptOf } from './orders.js';
@@ -26,17 +26,16 @@ export function reviewMarks(books: Books, order: Order): Order {
   ensureAccount(books, wallet, MARKS, { name: 'Bonus marks' });
   if (!isAwarded) allowDebt(books, wallet, bonus.marks);
   const [from, to] = isAwarded ? [MARKS_ISSUER, wallet] : [wallet, MARKS_ISSUER];
-  post(
+  postWithoutFunds(
     books,
     MARKS,
     { postings: [{ from, to, amount: bonus.marks }], description: `Order ${order.reference}`, order: order._id },
     [],
   );
-  allowDebt(books, wallet, 0n);
   return books.orders.update(order, { bonus: { ...bonus, isAwarded } });
 }
 
-/** Marks are taken back even if they are spent. The overdraft covers that debt exactly, and so buys nothing more. */
+/** Marks are taken back even if they are spent. */
 function allowDebt(books: Books, wallet: string, outgoing: bigint): void {
   const account = currentAccount(books, wallet, []);
   const debt = account.held + outgoing - account.balance;

@@ -12,13 +12,15 @@ import { requireTwoParties } from '../ledger/parties.js';
 import { forbidMarks } from '../ledger/spending.js';
 import { newId } from '../models/ids.js';
 import type { Order } from '../models/order.js';
-import { amountUpTo, denominationOf } from '../money/amounts.js';
+import { amountUpTo, denominationOf, describe } from '../money/amounts.js';
 import { systemAccount } from './holdings.js';
 import { countOpenOrder, emitForCustomer } from './orders.js';
 import { type Receipt, receiveMoney } from './receiveMoney.js';
 import { loadReference, takeReference } from './references.js';
 
 const MAX_PAYMENTS = 100;
+/** Far below what could overflow a balance, since a charge that has been made must be booked. */
+const MAX_CARD_AMOUNT = 10n ** 12n - 1n;
 /** The request itself calls the gateway. A worker steps in only if it has not got through by then. */
 const WORKER_DELAY_MS = 5000;
 
@@ -87,6 +89,9 @@ export function addPayments(
     else requirePayer(books, order, input.account, actor, at('account'));
     const amount = amountUpTo(due, input.amount, order, 'still due', at('amount'));
     if (amount === 0n) return;
+    if (input.card !== undefined && amount > MAX_CARD_AMOUNT) {
+      throw new Refusal('AMOUNT_EXCEEDED', `A card pays at most ${describe(MAX_CARD_AMOUNT, order)}.`, at('amount'));
+    }
     due -= amount;
 
     const _id = newId('payment', books.now);

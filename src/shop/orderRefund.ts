@@ -16,7 +16,7 @@ import { combine, firstOf } from './holdings.js';
 import { linesOf, MAX_LINES, moveUnits, payableOf } from './orderLines.js';
 import { emitForCustomer, keptOf, loadOrder, requireOrder, statusAfter } from './orders.js';
 import { giveBack } from './refunds.js';
-import { takeUnits } from './stock.js';
+import { countOf, takeUnits } from './stock.js';
 
 const MAX_REFUNDS = 2000;
 
@@ -122,7 +122,7 @@ function markRefunded(books: Books, order: Order, units: readonly RefundedUnits[
     const quantity = quantities.get(index) ?? 0;
     const refundedQuantity = line.refundedQuantity + quantity;
     // After a refund that failed, some of these units may be back already.
-    const back = line.quantity - line.units.reduce((sum, each) => sum + each.quantity, 0);
+    const back = line.quantity - countOf(line.units);
     const { taken, rest } = takeUnits(
       line.units,
       restock ? Math.max(0, Math.min(quantity, refundedQuantity - back)) : 0,

@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import type { Books } from '../books/Books.js';
 import { defineOperation, holdersOf } from '../books/defineOperation.js';
 import { optional } from '../input/optional.js';
 import { code, id, key } from '../input/text.js';
-import { moveUnits } from './orderLines.js';
+import type { Order, OrderLine } from '../models/order.js';
+import { moveUnits, reserveLines } from './orderLines.js';
 import { countOpenOrder, emitForCustomer, loadOrder, requireOrder, statusAfter } from './orders.js';
+import { countOf } from './stock.js';
 
 export const orderShip = defineOperation({
   name: 'orderShip',
@@ -15,9 +18,20 @@ export const orderShip = defineOperation({
   decide(books, { trackingCode, ...input }, actor) {
     const order = requireOrder(books, input.order, actor);
     const status = statusAfter(order, 'ship');
-    moveUnits(books, order.lines, 'order shipped', order._id);
+    const lines = withUnitsOwed(books, order);
+    moveUnits(books, lines, 'order shipped', order._id);
     countOpenOrder(books, order.parties, -1);
     emitForCustomer(books, 'order.shipped', order);
-    return { order: books.orders.update(order, { status, shipment: { trackingCode, shippedAt: books.now } }) };
+    return { order: books.orders.update(order, { status, lines, shipment: { trackingCode, shippedAt: books.now } }) };
   },
 });
+
+/** A refund that released units, and then failed, leaves them paid for and not reserved. They are reserved again. */
+function withUnitsOwed(books: Books, { _id, lines }: Order): OrderLine[] {
+  const owed = lines.map((line) => ({
+    ...line,
+    quantity: Math.max(0, line.quantity - line.refundedQuantity - countOf(line.units)),
+  }));
+  const reserved = reserveLines(books, owed, _id);
+  return lines.map((line, index) => ({ ...line, units: [...line.units, ...(reserved[index]?.units ?? [])] }));
+}

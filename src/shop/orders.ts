@@ -13,7 +13,7 @@ import { MARKS } from '../money/marks.js';
 
 type Move = 'pay' | 'ship' | 'cancel' | 'refund';
 
-/** The status after each move. `pay` leads there once the total is in. A cancelled order refunds only what failed to go back. */
+/** The next status. `pay` leads there once the total is in. CANCELLED refunds only what failed to go back. */
 const transitions: Readonly<Record<OrderStatus, Partial<Record<Move, OrderStatus>>>> = {
   CREATED: { pay: 'PROCESSING', cancel: 'CANCELLED' },
   PROCESSING: { ship: 'SHIPPED', cancel: 'CANCELLED', refund: 'PROCESSING' },

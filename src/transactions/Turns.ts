@@ -25,7 +25,7 @@ export interface TurnRequest {
  * This is only about fairness. No rule rests on it, so its reads and writes are cheap and their failures are ignored.
  */
 export class Turns {
-  /** Within a process, those who have lost a conflict try again one at a time, or they would only lose to each other. */
+  /** Within a process, losers of a conflict try again one at a time, or they would only lose to each other. */
   readonly line = new Line();
   readonly #model: Model<Turn>;
   #honoured = new Set<string>();

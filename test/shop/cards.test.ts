@@ -77,6 +77,7 @@ test("a payment's form is checked before anything is stored or sent", async () =
     await shop.order({ mug: 1 }, [{ card: 'pm_ok', account: 'alice' }]),
     await shop.order({ mug: 1 }, [{ card: '4242 4242 4242 4242' }]),
     await shop.order({ mug: 1 }, [{ card: 'pm_ok', amount: 5 }, { account: 'nobody' }]),
+    await shop.order([{ sku: 'mug', quantity: 1, unitPrice: 1e10 }], [{ card: 'pm_ok' }]),
     await shop.order({ wool: 1 }, [{ card: 'pm_ok' }], { currency: 'ISK' }),
   ];
 
@@ -84,6 +85,7 @@ test("a payment's form is checked before anything is stored or sent", async () =
     'INVALID_INPUT at payments.0.account',
     'INVALID_INPUT at payments.0.card',
     'NOT_FOUND at payments.1.account',
+    'AMOUNT_EXCEEDED at payments.0.amount',
     'CURRENCY_MISMATCH at payments.0.card',
   ]);
   expect([await shop.contents(), stripe.intents]).toEqual([before, []]);
@@ -200,6 +202,18 @@ test('a pending refund counts against what is left, and one that fails, even lat
   expect(await shop.eventTypes()).toEqual(
     expect.arrayContaining(['refund.pending', 'refund.succeeded', 'refund.failed', 'order.refunded']),
   );
+  await shop.expectBooksToBalance();
+});
+
+test('units that a failed refund had released still leave the warehouse when the order ships', async () => {
+  const { shop, stripe, buy } = await openCardShop();
+  const order = await buy('pm_ok');
+  stripe.refundStatus = 'failed';
+  await shop.act('orderRefund', order, { restock: true });
+
+  await shop.act('orderShip', order);
+
+  expect(await shop.stockOf('mug')).toEqual({ onHand: 19, reserved: 0, available: 19 });
   await shop.expectBooksToBalance();
 });
 

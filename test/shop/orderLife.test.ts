@@ -243,10 +243,13 @@ test('an order above 100.00 earns 5 marks when it is paid, and loses them at the
   await shop.act('orderCancel', order);
   expect(await marks()).toBe(-4);
 
+  await shop.transfer('prizes', wallet, 2, { currency: 'BONUS-MARKS' });
+  expect((await spend(shop, 1)).outcome).toBe('INSUFFICIENT_FUNDS');
+
   const next = await buy('200.00', [{ account: 'bank' }]);
-  expect([await marks(), (await spend(shop, 2)).outcome]).toEqual([1, 'INSUFFICIENT_FUNDS']);
+  expect([await marks(), (await spend(shop, 4)).outcome]).toEqual([3, 'INSUFFICIENT_FUNDS']);
   await shop.act('orderCancel', next);
-  expect(await marks()).toBe(-4);
+  expect(await marks()).toBe(-2);
   await shop.expectBooksToBalance();
 });
 
