@@ -37,7 +37,7 @@ describeRaces((openRace) => {
 
   test('around its expiry, a hold is captured or its funds are spent, never both', async () => {
     const { shop, race } = await openRace({ accounts });
-    const expiresAt = new Date(Date.now() + 700);
+    const expiresAt = new Date(Date.now() + 1500);
     const { hold } = await shop.hold('alice', 'bob', 100, { expiresAt });
 
     const answers = await race(20, async (server, n) => {

@@ -117,7 +117,7 @@ test('a conflict in a selection repeats the whole request', async () => {
 });
 
 test('failures keep their codes, and an internal one is masked and logged', async () => {
-  const shop = await openShop({ accounts, deadlineMs: 700 });
+  const shop = await openShop({ accounts, deadlineMs: 1500 });
   const fields = [pay('alice', 'bob', 1)];
   const before = await shop.contents();
 

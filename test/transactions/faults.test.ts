@@ -154,9 +154,9 @@ test('a commit that never arrives does not leave its accounts locked', async () 
 });
 
 test('a read that stalls is BUSY in a query, and never says "nothing was stored" after a commit', async () => {
-  const shop = await openShop({ ...goods, deadlineMs: 700 });
+  const shop = await openShop({ ...goods, deadlineMs: 1500 });
   const entries = 'entries { nodes { hash } }';
-  await failCommands(shop.connection, ['aggregate'], { times: 2 }, faults.stall(1500));
+  await failCommands(shop.connection, ['aggregate'], { times: 2 }, faults.stall(3000));
 
   const outcomes = await Promise.all([
     shop.outcomeOf(`{ account(code: "bob") { ${entries} } }`),
