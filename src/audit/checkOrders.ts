@@ -2,6 +2,7 @@ import type { ClientSession } from 'mongoose';
 import { z } from 'zod';
 import { quote } from '../errors/messages.js';
 import { systemAccountCode } from '../ledger/accountCodes.js';
+import { MAJORITY_READ } from '../models/concerns.js';
 import type { Order } from '../models/order.js';
 import { isOpen, type Payment } from '../models/payment.js';
 import type { Refund } from '../models/refund.js';
@@ -68,6 +69,27 @@ export async function checkOrders(audit: Audit): Promise<void> {
       after = orders.length === ORDERS_PER_SNAPSHOT ? orders.at(-1)?._id : undefined;
     } finally {
       await snapshot.close();
+    }
+  }
+}
+
+/** A payment or refund is committed with its order's mention of it, so this needs no snapshot. */
+export async function findUnlistedParts(audit: Audit): Promise<void> {
+  const { orders, payments, refunds } = audit.models;
+  for (const [kind, model] of [
+    ['payment', payments],
+    ['refund', refunds],
+  ] as const) {
+    const pipeline = [{ $project: { listed: `$${kind}s` } }];
+    const unlisted = model.aggregate(
+      [
+        { $lookup: { from: orders.collection.name, localField: 'order', foreignField: '_id', pipeline, as: 'found' } },
+        { $match: { $expr: { $not: { $in: ['$_id', { $ifNull: [{ $first: '$found.listed' }, []] }] } } } },
+      ],
+      MAJORITY_READ,
+    );
+    for await (const { _id, order } of unlisted.cursor<Payment | Refund>()) {
+      audit.report(`${kind} ${_id}`, `its order ${order} is missing, or does not list it`);
     }
   }
 }

@@ -2,7 +2,7 @@ import type { Models } from '../models/bindModels.js';
 import { Snapshot } from '../transactions/Snapshot.js';
 import { Audit, type Problem } from './Audit.js';
 import { checkAccounts } from './checkAccounts.js';
-import { checkOrderAccounts, checkOrders } from './checkOrders.js';
+import { checkOrderAccounts, checkOrders, findUnlistedParts } from './checkOrders.js';
 import { checkStatements } from './checkStatements.js';
 import { checkStock, readProducts } from './checkStock.js';
 import { checkTransfers } from './checkTransfers.js';
@@ -23,6 +23,7 @@ export async function verifyBooks(models: Models, onProblem: (problem: Problem) 
     await checkTransfers(audit);
     await checkStock(audit, products);
     await checkOrders(audit);
+    await findUnlistedParts(audit);
     return audit;
   } finally {
     await snapshot.close();

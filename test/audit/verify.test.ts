@@ -119,7 +119,10 @@ test.each([
   [
     'a deleted order',
     remove('orders', {}),
-    [/^account "system:escrow:EUR": it holds 500 minor units, but orders have 0/],
+    [
+      /^account "system:escrow:EUR": it holds 500 minor units, but orders have 0/,
+      /^payment pay_\w+: its order ord_\w+ is missing/,
+    ],
   ],
 ])('verify names the records that are broken by %s', async (_name, tamper, problems) => {
   const shop = await openBooks();
