@@ -19,6 +19,11 @@ export function isTransient(error: unknown): boolean {
   return error instanceof Outdated || (error instanceof MongoError && error.hasErrorLabel('TransientTransactionError'));
 }
 
+/** The driver labels only some of these as transient: not a pool that another call's failure has cleared. */
+export function isUnreachable(error: unknown): boolean {
+  return error instanceof MongoNetworkError || error instanceof MongoServerSelectionError;
+}
+
 /** Another transaction holds one of the documents, or changed it after this one's snapshot. */
 export function isConflict(error: unknown): boolean {
   return error instanceof MongoError && error.code === WRITE_CONFLICT;
@@ -44,7 +49,6 @@ export async function readWithin<Result>(
   try {
     return await until(deadlineIn(durationMs), Promise.resolve(read));
   } catch (error) {
-    const isAway = [TimedOut, MongoNetworkError, MongoServerSelectionError].some((kind) => error instanceof kind);
-    throw isAway ? unavailable(error) : error;
+    throw error instanceof TimedOut || isUnreachable(error) ? unavailable(error) : error;
   }
 }

@@ -1,7 +1,7 @@
 import type { Connection } from 'mongoose';
 import { Busy } from '../errors/RequestError.js';
 import { backOff, type Deadline, deadlineIn, hasPassed, TimedOut, until } from './deadlines.js';
-import { isConflict, isTransient } from './driverErrors.js';
+import { isConflict, isTransient, isUnreachable } from './driverErrors.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { Transaction } from './Transaction.js';
 import type { Turns } from './Turns.js';
@@ -49,7 +49,8 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
         return await (mustQueue ? line.run(tryOnce, isGroup ? 'front' : 'back', deadline) : tryOnce());
       } catch (error) {
         if (error instanceof TimedOut) throw tooLate(error);
-        if (!isTransient(error)) throw error;
+        // A commit never lets a network error through, so one here came before it.
+        if (!isTransient(error) && !isUnreachable(error)) throw error;
         if (isConflict(error)) {
           endOfPatience ??= deadlineIn(patienceMs);
           if (hasPassed(endOfPatience)) throw error;

@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import mongoose from 'mongoose';
 import { connect } from '../../src/models/connect.js';
 import { Tenant } from '../../src/tenants/Tenant.js';
 import { deadlineIn } from '../../src/transactions/deadlines.js';
@@ -40,6 +41,18 @@ test('a failed call dooms its transaction even when it is caught', async () => {
 
   await expect(run).rejects.toMatchObject({ code: 11000 });
   expect(await shop.models.keys.countDocuments()).toBe(0);
+});
+
+test('work that meets a network error with no label runs again', async () => {
+  const shop = await openShop();
+  let attempts = 0;
+
+  const result = await inTransaction(shop, () => {
+    if (++attempts === 1) throw new mongoose.mongo.MongoNetworkError('The pool was cleared.');
+    return attempts;
+  });
+
+  expect(result).toBe(2);
 });
 
 test('a session cannot be used after its transaction', async () => {

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import mongoose from 'mongoose';
+import { onFileEnd, onTestEnd } from './onTestEnd.js';
 
 export const replicaSetUri = process.env[`TEST_MONGO_URI_${process.env.JEST_WORKER_ID}`];
 
@@ -11,16 +13,17 @@ export function newDatabaseUri(name = `test_${randomUUID().slice(0, 8)}`) {
   return uri.href;
 }
 
-/** Makes the server fail this connection's commands, and gives the function that ends it. */
-export async function failCommands(connection, commands, mode, fault) {
-  const admin = connection.getClient().db('admin');
-  const data = { failCommands: commands, appName: connection.name, ...fault };
-  await admin.command({ configureFailPoint: 'failCommand', mode, data });
-  return () => endFaults(connection);
-}
+// A client of its own, since a fault that drops connections also clears the pool of the one that it aims at.
+const admin = new mongoose.mongo.MongoClient(replicaSetUri).db('admin');
+onFileEnd(() => admin.client.close());
 
-export async function endFaults(connection) {
-  await connection.getClient().db('admin').command({ configureFailPoint: 'failCommand', mode: 'off' });
+/** Makes the server fail this connection's commands until the test ends, and gives the function that ends it sooner. */
+export async function failCommands(connection, commands, mode, fault) {
+  const data = { failCommands: commands, appName: connection.name, ...fault };
+  const mend = () => admin.command({ configureFailPoint: 'failCommand', mode: 'off' });
+  onTestEnd(mend);
+  await admin.command({ configureFailPoint: 'failCommand', mode, data });
+  return mend;
 }
 
 export const faults = {

@@ -1,4 +1,4 @@
-import { afterAll, afterEach, expect } from '@jest/globals';
+import { afterAll, expect } from '@jest/globals';
 import { pino } from 'pino';
 import { verifyBooks } from '../../src/audit/verifyBooks.js';
 import { connect } from '../../src/models/connect.js';
@@ -6,7 +6,7 @@ import { startServer } from '../../src/server/startServer.js';
 import { startScheduledWork } from '../../src/tenants/startScheduledWork.js';
 import { Tenant } from '../../src/tenants/Tenant.js';
 import { Client, ROOT_KEY } from './Client.js';
-import { endFaults, newDatabaseUri } from './database.js';
+import { newDatabaseUri } from './database.js';
 import { onTestEnd } from './onTestEnd.js';
 
 /** So that a slow machine fails no test that is not about deadlines. */
@@ -17,7 +17,6 @@ const uri = newDatabaseUri('shop');
 let connection;
 let running;
 
-afterEach(() => connection && endFaults(connection));
 afterAll(async () => {
   await running?.server.stop();
   await connection?.close();
