@@ -5,6 +5,7 @@ import { type Permission, permissions } from './permissions.js';
 export type Caller = { readonly permissions: ReadonlySet<Permission> } & (
   | { readonly kind: 'anonymous'; readonly user?: undefined }
   | { readonly kind: 'key'; readonly user?: undefined }
+  | { readonly kind: 'guest'; readonly user?: undefined; readonly order: string }
   | { readonly kind: 'user'; readonly user: string; readonly token: string }
 );
 
@@ -12,6 +13,16 @@ export type UserCaller = Extract<Caller, { kind: 'user' }>;
 
 export const anonymous: Caller = { kind: 'anonymous', permissions: new Set() };
 export const root: Caller = { kind: 'key', permissions: new Set(permissions) };
+
+/** Another tenant's caller, who looks at its own part of a joint order here and at nothing else. */
+export function guestFor(order: string): Caller {
+  return { kind: 'guest', order, permissions: new Set() };
+}
+
+export function requireRoot(caller: Caller): void {
+  requireSignedIn(caller);
+  if (caller !== root) throw new Forbidden('This needs the root key.');
+}
 
 export function requireSignedIn(caller: Caller): void {
   if (caller.kind === 'anonymous') throw new Unauthenticated();

@@ -1,13 +1,17 @@
 import type { Account } from '../models/account.js';
 import type { Stored } from '../models/defineCollection.js';
-import { nodeTypeOf, type NodeTypeName } from '../models/nodeTypes.js';
+import { type NodeTypeName, nodeTypeOf } from '../models/nodeTypes.js';
 import type { Caller } from './Caller.js';
 import type { Permission } from './permissions.js';
 import { ownerOf } from './wallets.js';
 
 /** The fields by which records name the users that they belong to. */
 type Owned = Stored &
-  Partial<Pick<Account, 'code'>> & { readonly owners?: readonly string[]; readonly customer?: string };
+  Partial<Pick<Account, 'code'>> & {
+    readonly owners?: readonly string[];
+    readonly customer?: string;
+    readonly order?: string;
+  };
 
 interface ReadRule {
   readonly permission: Permission;
@@ -26,6 +30,7 @@ export const readRules: Readonly<Record<NodeTypeName, ReadRule>> = {
   Order: { permission: 'orders:read', isOpenTo: toCustomer },
   Payment: { permission: 'orders:read', isOpenTo: toCustomer },
   Refund: { permission: 'orders:read', isOpenTo: toCustomer },
+  JointOrder: { permission: 'joint_orders:read', isOpenTo: () => false },
   User: { permission: 'users:read', isOpenTo: (user, { _id }) => _id === user },
   ApiKey: { permission: 'keys:read', isOpenTo: () => false },
   Webhook: { permission: 'webhooks:read', isOpenTo: () => false },
@@ -35,5 +40,7 @@ export function mayRead(caller: Caller, record: Owned): boolean {
   const type = nodeTypeOf(record._id);
   if (!type) return false;
   const rule = readRules[type.name];
+  // A guest sees what a customer would see of that one order.
+  if (caller.kind === 'guest') return rule.isOpenTo(caller.order, { _id: '', customer: record.order ?? record._id });
   return caller.permissions.has(rule.permission) || (caller.kind === 'user' && rule.isOpenTo(caller.user, record));
 }

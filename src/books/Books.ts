@@ -28,6 +28,10 @@ export class Books extends Workspace<Models> {
   readonly payments = this.table(this.models.payments, 'scopedReference');
   readonly refunds = this.table(this.models.refunds);
   readonly warehouses = this.table(this.models.warehouses, 'code');
+  readonly buyerGrants = this.table(this.models.buyerGrants, 'buyer');
+  readonly jointOrders = this.table(this.models.jointOrders);
+  readonly preparedParts = this.table(this.models.preparedParts);
+  readonly sagas = this.table(this.models.sagas);
   readonly carts = this.table(this.models.carts);
   readonly addresses = this.table(this.models.addresses);
 

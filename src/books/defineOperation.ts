@@ -2,9 +2,9 @@ import type { z } from 'zod';
 import { type Caller, confinedUser, requirePermission, requireUser } from '../access/Caller.js';
 import type { Permission } from '../access/permissions.js';
 import { parseInput } from '../input/parseInput.js';
-import { canonicalJson, fingerprintOf } from '../transactions/fingerprint.js';
+import { canonicalJson } from '../transactions/fingerprint.js';
 import type { Job } from '../transactions/Job.js';
-import { type Replayable, withKey } from '../transactions/withKey.js';
+import { type Replayable, withKeyOf } from '../transactions/withKey.js';
 import type { Books } from './Books.js';
 
 /** Who an operation runs for. */
@@ -63,13 +63,6 @@ export function defineOperation<
       load: (books) => definition.load(books, input, actor),
       decide: (books) => definition.decide(books, input, actor),
     };
-    if (input.key === undefined) return { ...job, decide: (books) => ({ ...job.decide(books), replayed: false }) };
-    const fingerprint = fingerprintOf(canonicalInput);
-    return withKey(job, { key: input.key, user: caller.user, operation: definition.name, fingerprint });
+    return withKeyOf(definition.name, input, caller, job, canonicalInput);
   };
-}
-
-/** One transaction of an operation that takes several, or that works between them. */
-export function step<Result>(steps: Pick<Job<Books, Result>, 'load' | 'decide'>): Job<Books, Result> {
-  return { weight: 1, bytes: 0, ...steps };
 }

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 
 /** An option that can also be set by its variable: `--data-dir` by TILLBOOK_DATA_DIR. */
 export function option(flags: string, description: string): Option {
@@ -25,12 +25,15 @@ export function wholeNumberFrom(min: number, max: number): (text: string) => num
 export interface DatabaseOptions {
   readonly mongoUri?: string;
   readonly dataDir: string;
+  readonly config?: string;
 }
 
-export const mongoUriOption = option(
-  '--mongo-uri <uri>',
-  'a replica set or sharded cluster, in place of the embedded one',
-);
-export const dataDirOption = option('--data-dir <folder>', 'where the embedded database keeps its data').default(
-  '.tillbook',
-);
+export const databaseOptions = [
+  option('--mongo-uri <uri>', 'a replica set or sharded cluster, in place of the embedded one'),
+  option('--data-dir <folder>', 'where the embedded database keeps its data').default('.tillbook'),
+  option('--config <file>', "JSON with more clusters, and with tenants' own providers"),
+];
+
+export function commandWith(name: string, options: readonly Option[]): Command {
+  return options.reduce((command, each) => command.addOption(each), new Command(name));
+}

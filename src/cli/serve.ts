@@ -1,29 +1,35 @@
-import { Command } from 'commander';
+import { domainToASCII } from 'node:url';
+import type { Command } from 'commander';
 import { pino } from 'pino';
 import { defaultPolicy, type Policy } from '../books/Policy.js';
 import { DataFolder } from '../embedded/DataFolder.js';
 import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
 import { connect } from '../models/connect.js';
+import { type ProviderSettings, providersFor, providersOfEach } from '../providers/providersFor.js';
 import { startServer } from '../server/startServer.js';
+import { DEFAULT_BASE_DOMAIN } from '../server/tenantNamedBy.js';
 import { startScheduledWork } from '../tenants/startScheduledWork.js';
-import { Tenant } from '../tenants/Tenant.js';
+import { Tenants } from '../tenants/Tenants.js';
 import { banner } from './banner.js';
 import { bonusMarksOption } from './bonusMarksOption.js';
+import { readConfig } from './configFile.js';
 import {
+  commandWith,
   type DatabaseOptions,
-  dataDirOption,
-  mongoUriOption,
+  databaseOptions,
   option,
   switchOption,
   wholeNumberFrom,
 } from './options.js';
-import { type ProviderOptions, providerOptions, providersFor } from './providerOptions.js';
+import { providerOptions } from './providerOptions.js';
 import { stopSignal } from './stopSignal.js';
+import { type Stops, withStops } from './withStops.js';
 
-interface ServeOptions extends DatabaseOptions, ProviderOptions {
+interface ServeOptions extends DatabaseOptions, ProviderSettings {
   readonly port: number;
   readonly host: string;
+  readonly baseDomain: string;
   readonly deadlineMs: number;
   readonly logLevel: string;
   readonly demo?: boolean;
@@ -44,8 +50,10 @@ interface Database {
 const serveOptions = [
   option('--port <number>', 'the port to listen on').default(4000).argParser(wholeNumberFrom(0, 65_535)),
   option('--host <address>', 'the address to listen on').default('127.0.0.1'),
-  mongoUriOption,
-  dataDirOption,
+  ...databaseOptions,
+  option('--base-domain <domain>', 'its subdomains name tenants; "" for none')
+    .default(DEFAULT_BASE_DOMAIN)
+    .argParser((text) => domainToASCII(text.replace(/^[\s.]+|[\s.]+$/g, ''))),
   option('--deadline-ms <number>', 'how long a mutation may wait and retry')
     .default(defaultPolicy.deadlineMs)
     .argParser(wholeNumberFrom(100, 60_000)),
@@ -64,58 +72,54 @@ const serveOptions = [
 ];
 
 export function serveCommand(): Command {
-  return serveOptions
-    .reduce((command, each) => command.addOption(each), new Command('serve'))
+  return commandWith('serve', serveOptions)
     .description('run the GraphQL server')
     .addHelpText(
       'after',
       '\nTILLBOOK_ROOT_KEY is the key that may do everything. The embedded database makes one if it is not set.',
     )
-    .action(serve);
+    .action((options: ServeOptions) => withStops((stops) => serve(options, stops)));
 }
 
-async function serve(options: ServeOptions): Promise<void> {
+async function serve(options: ServeOptions, stops: Stops): Promise<void> {
   const givenKey = process.env.TILLBOOK_ROOT_KEY?.trim() || undefined;
   const logger = pino({ level: options.logLevel }, process.stderr);
   const providers = await providersFor(options, !options.mongoUri, logger);
-  const stops: (() => Promise<void>)[] = [];
-  try {
-    const { uri, rootKey, lost } = await openDatabase(options, givenKey, stops);
-    const connection = await connect(uri);
-    stops.push(() => connection.close());
+  const config = readConfig(options.config);
+  const providersByTenant = await providersOfEach(config.tenants, logger);
+  const { uri, rootKey, lost } = await openDatabase(options, givenKey, stops);
+  const connection = await connect(uri);
+  stops.push(() => connection.close());
 
-    // Demo money must never reach a real database.
-    const withDemoShop = options.demo === true && !options.mongoUri;
-    const tenant = await Tenant.open(connection, {
-      providers,
-      logger,
-      orderLifetimeMinutes: options.orderLifetimeMinutes,
-      bonusMarks: options.bonusMarks,
-      deadlineMs: options.deadlineMs,
-      isRegistrationOpen: options.openRegistration,
-      tokenLifetimeHours: options.tokenLifetimeHours,
-      allowsPrivateWebhooks: options.allowPrivateWebhooks,
-    });
-    stops.push(startScheduledWork(tenant, logger));
-    const server = await startServer({ tenant, rootKey, logger, host: options.host, port: options.port, withDemoShop });
-    stops.push(() => server.stop());
+  // Demo money must never reach a real database.
+  const withDemoShop = options.demo === true && !options.mongoUri;
+  const tenants = await Tenants.open(connection, {
+    clusters: config.clusters,
+    providers,
+    providersByTenant,
+    logger,
+    orderLifetimeMinutes: options.orderLifetimeMinutes,
+    bonusMarks: options.bonusMarks,
+    deadlineMs: options.deadlineMs,
+    isRegistrationOpen: options.openRegistration,
+    tokenLifetimeHours: options.tokenLifetimeHours,
+    allowsPrivateWebhooks: options.allowPrivateWebhooks,
+  });
+  stops.push(() => tenants.close(), startScheduledWork(tenants, logger));
+  const { host, port, baseDomain } = options;
+  const server = await startServer({ tenants, rootKey, logger, host, port, baseDomain, withDemoShop });
+  stops.push(() => server.stop());
 
-    if (providers.gateway?.isTest) console.error('The test gateway is on: anyone can pay an order with "tok_ok".');
-    const stopRequested = stopSignal();
-    console.log(
-      banner({ origin: server.origin, generatedKey: givenKey ? undefined : rootKey, hasDemoShop: withDemoShop }),
-    );
-    await Promise.race([stopRequested, lost]);
-  } finally {
-    for (const stop of stops.reverse()) await stop();
-  }
+  if ([providers, ...providersByTenant.values()].some(({ gateway }) => gateway?.isTest))
+    console.error('The test gateway is on: anyone can pay an order with "tok_ok".');
+  const stopRequested = stopSignal();
+  console.log(
+    banner({ origin: server.origin, generatedKey: givenKey ? undefined : rootKey, hasDemoShop: withDemoShop }),
+  );
+  await Promise.race([stopRequested, lost]);
 }
 
-async function openDatabase(
-  options: DatabaseOptions,
-  givenKey: string | undefined,
-  stops: (() => Promise<void>)[],
-): Promise<Database> {
+async function openDatabase(options: DatabaseOptions, givenKey: string | undefined, stops: Stops): Promise<Database> {
   if (options.mongoUri) {
     if (givenKey === undefined) {
       throw new SetupError(

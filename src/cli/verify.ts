@@ -1,26 +1,43 @@
-import { Command } from 'commander';
+import type { Command } from 'commander';
 import { verifyBooks } from '../audit/verifyBooks.js';
-import { bindModels } from '../models/bindModels.js';
-import { requirePreparedDatabase } from '../models/prepareDatabase.js';
-import { type DatabaseOptions, dataDirOption, mongoUriOption } from './options.js';
-import { withDatabase } from './withDatabase.js';
+import { reasonOf } from '../errors/messages.js';
+import { DEFAULT_TENANT } from '../tenants/Directory.js';
+import type { Tenants } from '../tenants/Tenants.js';
+import { commandWith, type DatabaseOptions, databaseOptions, option } from './options.js';
+import { entryNamed, withTenants } from './withTenants.js';
 
-export function verifyCommand(): Command {
-  return new Command('verify')
-    .description('check that the books add up and that their chains are whole')
-    .addOption(mongoUriOption)
-    .addOption(dataDirOption)
-    .action(verify);
+interface VerifyOptions extends DatabaseOptions {
+  readonly tenant?: string;
 }
 
-async function verify(options: DatabaseOptions): Promise<void> {
-  const { checked, problemCount } = await withDatabase(options, async (connection) => {
-    const models = bindModels(connection);
-    await requirePreparedDatabase(models);
-    return verifyBooks(models, ({ record, fault }) => console.log(`${record}: ${fault}.`));
-  });
-  const counts = Object.entries(checked).map(([kind, count]) => `${kind} ${count}`);
-  console.log(`Checked: ${counts.join(', ')}.`);
-  console.log(problemCount === 0 ? 'The books are whole.' : `The books are broken. Problems found: ${problemCount}.`);
-  if (problemCount > 0) process.exitCode = 1;
+export function verifyCommand(): Command {
+  return commandWith('verify', [...databaseOptions, option('--tenant <slug>', 'check only this one, and not all')])
+    .description('check that the books add up and that their chains are whole')
+    .action((options: VerifyOptions) => withTenants(options, (tenants) => verify(tenants, options.tenant)));
+}
+
+async function verify(tenants: Tenants, only: string | undefined): Promise<void> {
+  const entries = only === undefined ? tenants.directory.entries() : [await entryNamed(tenants, only)];
+  let problemCount = 0;
+  const unchecked: string[] = [];
+
+  for await (const entry of entries) {
+    if (entry.slug !== DEFAULT_TENANT) console.log(`Tenant ${entry.slug}:`);
+    try {
+      const { models } = await tenants.open(entry);
+      const audit = await verifyBooks(models, ({ record, fault }) => console.log(`${record}: ${fault}.`));
+      const counts = Object.entries(audit.checked).map(([kind, count]) => `${kind} ${count}`);
+      console.log(`Checked: ${counts.join(', ')}.`);
+      problemCount += audit.problemCount;
+    } catch (error) {
+      console.log(`Not checked: ${reasonOf((error as Error).cause ?? error)}`);
+      unchecked.push(entry.slug);
+    }
+    tenants.letGo(0);
+  }
+
+  if (problemCount > 0) console.log(`The books are broken. Problems found: ${problemCount}.`);
+  if (unchecked.length > 0) console.log(`These tenants could not be checked: ${unchecked.join(', ')}.`);
+  if (problemCount + unchecked.length > 0) process.exitCode = 1;
+  else console.log('The books are whole.');
 }

@@ -1,4 +1,5 @@
-export type RequestErrorCode = 'UNAUTHENTICATED' | 'FORBIDDEN' | 'BAD_USER_INPUT' | 'BUSY' | 'OUTCOME_UNKNOWN';
+export type RequestErrorCode =
+  'UNAUTHENTICATED' | 'FORBIDDEN' | 'BAD_REQUEST' | 'BAD_USER_INPUT' | 'BUSY' | 'OUTCOME_UNKNOWN';
 
 /** A failure that is no refusal, and whose message is fit for the caller. Any other error is masked. */
 export class RequestError extends Error {

@@ -22,6 +22,10 @@ export class Courier {
     this.#logger = logger;
   }
 
+  get isBusy(): boolean {
+    return this.#workers.size > 0;
+  }
+
   /** Sets a worker going for each receiver that has something pending. It does not wait for them. */
   async wake(): Promise<void> {
     const receivers = await this.#sender.models.deliveries.distinct('receiver', { status: 'PENDING' });

@@ -1,4 +1,5 @@
 import type { Caller } from '../access/Caller.js';
+import { readRules } from '../access/mayRead.js';
 import type { Permission } from '../access/permissions.js';
 import type { EventType } from '../models/eventTypes.js';
 import type { StoredEvent } from '../models/outboxRecord.js';
@@ -7,20 +8,22 @@ type Topic = EventType extends `${infer Name}.${string}` ? Name : never;
 
 /** What it takes to read the subjects of each topic. Those with none are open to every caller. */
 const permissionFor: Readonly<Record<Topic, Permission | undefined>> = {
-  account: 'accounts:read',
-  transfer: 'transfers:read',
-  hold: 'transfers:read',
+  account: readRules.Account.permission,
+  transfer: readRules.Transfer.permission,
+  hold: readRules.Hold.permission,
   currency: undefined,
   commission: undefined,
-  product: 'products:read',
-  order: 'orders:read',
-  payment: 'orders:read',
-  refund: 'orders:read',
+  product: readRules.Product.permission,
+  order: readRules.Order.permission,
+  payment: readRules.Payment.permission,
+  refund: readRules.Refund.permission,
+  joint_order: readRules.JointOrder.permission,
+  grant: 'grants:read',
   warehouse: 'products:read',
-  user: 'users:read',
+  user: readRules.User.permission,
   role: 'roles:read',
-  api_key: 'keys:read',
-  webhook: 'webhooks:read',
+  api_key: readRules.ApiKey.permission,
+  webhook: readRules.Webhook.permission,
 };
 
 /** Callers hear only of what they may read. */

@@ -1,10 +1,9 @@
 import type { Books } from '../books/Books.js';
-import { step } from '../books/defineOperation.js';
 import type { Policy } from '../books/Policy.js';
 import { type FieldPath, Refusal } from '../errors/Refusal.js';
 import type { Profile } from '../models/profile.js';
 import type { User } from '../models/user.js';
-import type { JobRunner } from '../transactions/Job.js';
+import { type JobRunner, step } from '../transactions/Job.js';
 import { isPassword } from './passwords.js';
 import { hashSecret, newSecret } from './secrets.js';
 import { countAttempt, forgetAttempts, loadAttempts } from './throttle.js';

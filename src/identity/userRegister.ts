@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { type Caller, requirePermission } from '../access/Caller.js';
 import type { Books } from '../books/Books.js';
-import { step } from '../books/defineOperation.js';
 import type { Policy } from '../books/Policy.js';
 import { Refusal } from '../errors/Refusal.js';
 import { Forbidden } from '../errors/RequestError.js';
@@ -11,7 +10,7 @@ import { parseInput } from '../input/parseInput.js';
 import { currencyCode } from '../input/text.js';
 import { claimId } from '../models/claim.js';
 import { newId } from '../models/ids.js';
-import type { Job } from '../transactions/Job.js';
+import { type Job, step } from '../transactions/Job.js';
 import { logIn, type Login } from './logins.js';
 import { hashPassword } from './passwords.js';
 import { email, newPassword, profileFields, username } from './userFields.js';

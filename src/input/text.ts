@@ -37,6 +37,14 @@ export const code = limited(z.string().trim().min(1, 'must not be empty'), 128).
 
 export const currencyCode = limited(z.string().trim().toUpperCase().min(1, 'must not be empty'), 128);
 
+/** A tenant's or a cluster's name. It is part of host names and database names. */
+export const slug = z
+  .string()
+  .regex(
+    /^[a-z0-9]([a-z0-9-]{0,30}[a-z0-9])?$/,
+    'must be 1 to 32 small letters, digits or dashes, and neither start nor end with a dash',
+  );
+
 export const id = text(255);
 export const name = label(255);
 export const description = text(1000);

@@ -1,17 +1,14 @@
 import { z } from 'zod';
-import { ownersOf } from '../access/wallets.js';
 import { defineOperation } from '../books/defineOperation.js';
 import { Refusal } from '../errors/Refusal.js';
 import { metadataToText } from '../input/metadata.js';
 import { optional } from '../input/optional.js';
-import { newId } from '../models/ids.js';
-import { storable, toMinorUnits } from '../money/amounts.js';
+import { toMinorUnits } from '../money/amounts.js';
 import { accountCode } from './accountCodes.js';
 import { requireAccount } from './accounts.js';
 import { requireCurrency } from './currencies.js';
-import { commissionOn, feeOn } from './fees.js';
-import { requireFunds } from './funds.js';
-import { changeHeld, countOpenHold } from './holds.js';
+import { commissionOn } from './fees.js';
+import { openHold } from './openHold.js';
 import { requirePayee } from './parties.js';
 import { authorizeSpending, loadSpending, moneyMovers, spendingFields } from './spending.js';
 
@@ -35,33 +32,11 @@ export const holdCreate = defineOperation({
         'expiresAt',
       ]);
     }
-    const payer = requireAccount(books, from, denomination, ['from']);
+    requireAccount(books, from, denomination, ['from']);
     requirePayee(books, input, denomination, ['to']);
     const fee = commissionOn(books, from, denomination, actor);
-    const reserved = amount + feeOn(amount, fee);
-    requireFunds(payer, reserved, ['amount']);
-    storable(payer.held + reserved, denomination, 'The total of the holds', ['amount']);
-
-    const hold = books.holds.insert({
-      _id: newId('hold', books.now),
-      status: 'PENDING',
-      from,
-      to,
-      parties: [...new Set([from, to, fee?.to ?? to])],
-      owners: ownersOf([from, to]),
-      ...denomination,
-      amount,
-      captured: 0n,
-      fee,
-      reserved,
-      description,
-      metadata: metadataToText(input.metadata),
-      expiresAt,
-      createdAt: books.now,
-    });
-    changeHeld(books, hold, reserved);
-    countOpenHold(books, hold, 1);
-    books.emit('hold.created', hold, hold.owners);
+    const metadata = metadataToText(input.metadata);
+    const hold = openHold(books, { ...denomination, from, to, amount, fee, description, metadata, expiresAt });
     return { hold };
   },
 });

@@ -36,6 +36,9 @@ export function requirePendingHold(books: Books, id: string, { confinedTo }: Act
   }
   const status = statusAt(hold, books.now);
   if (status !== 'PENDING') throw new Refusal('INVALID_STATE', `The hold has ended: it is ${status}.`, ['hold']);
+  if (hold.order !== undefined) {
+    throw new Refusal('INVALID_STATE', 'The hold belongs to a joint order, and ends only with it.', ['hold']);
+  }
   // From that moment readers see it as EXPIRED.
   books.mustCommitBefore(hold.expiresAt);
   return hold;

@@ -12,10 +12,7 @@ import { type Side, sidesOf } from './sidesOf.js';
 
 type Draft = Omit<Transfer, '_id' | 'owners' | 'createdAt' | keyof Denominated>;
 
-/**
- * The only way in which a balance changes: one transfer, and two entries for each of its postings. The accounts are
- * loaded and of this currency. A lack of funds or an overflow is refused at `field`.
- */
+/** Stores a transfer between loaded accounts of this currency. A lack of funds or an overflow is refused at `field`. */
 export function post(books: Books, denomination: Denominated, draft: Draft, field: FieldPath): Transfer {
   for (const [code, outflow] of outflowsOf(draft.postings)) {
     if (outflow > 0n)
@@ -24,7 +21,10 @@ export function post(books: Books, denomination: Denominated, draft: Draft, fiel
   return postWithoutFunds(books, denomination, draft, field);
 }
 
-/** For a debt that arises whether or not it can be paid. The payer's overdraft limit must already allow it. */
+/**
+ * The only way in which a balance changes: one transfer, and two entries for each of its postings. Called directly, it
+ * is for a debt that arises whether or not it can be paid, and the payer's overdraft limit must already allow that.
+ */
 export function postWithoutFunds(books: Books, denomination: Denominated, draft: Draft, field: FieldPath): Transfer {
   const postings = draft.postings.filter(({ amount }) => amount > 0n);
   const codes = new Set(postings.flatMap(({ from, to }) => [from, to]));

@@ -1,7 +1,7 @@
 import type { Books } from '../books/Books.js';
 import type { Models } from '../models/bindModels.js';
 import { type Hold, lapsedAt } from '../models/hold.js';
-import type { Job, JobRunner } from '../transactions/Job.js';
+import { type Job, type JobRunner, step } from '../transactions/Job.js';
 import { endHold, loadParties } from './holds.js';
 
 const HOLDS_PER_SWEEP = 500;
@@ -17,13 +17,11 @@ export async function sweepHolds(models: Models, runner: JobRunner<Books>): Prom
 }
 
 function expiryOf(lapsed: Hold): Job<Books, void> {
-  return {
-    weight: 1,
-    bytes: 0,
+  return step({
     load: (books) => Promise.all([books.holds.loadById(lapsed._id), loadParties(books, [lapsed])]),
     decide(books) {
       const hold = books.holds.getById(lapsed._id);
       if (hold.status === 'PENDING') endHold(books, hold, 'EXPIRED');
     },
-  };
+  });
 }

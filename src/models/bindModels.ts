@@ -1,7 +1,9 @@
-import type { Connection, Model } from 'mongoose';
+import type { Connection, Model, Schema } from 'mongoose';
 import { accounts } from './account.js';
 import { addresses } from './address.js';
 import { apiKeys } from './apiKey.js';
+import { appointments } from './appointment.js';
+import { buyerGrants } from './buyerGrant.js';
 import { carts } from './cart.js';
 import { claims } from './claim.js';
 import { commissions } from './commission.js';
@@ -11,17 +13,21 @@ import { deliveries } from './delivery.js';
 import { entries } from './entry.js';
 import { formats } from './format.js';
 import { holds } from './hold.js';
+import { jointOrders } from './jointOrder.js';
 import { keys } from './key.js';
 import { messages } from './message.js';
 import { movements } from './movement.js';
 import { orders } from './order.js';
 import { outbox } from './outboxRecord.js';
 import { payments } from './payment.js';
+import { preparedParts } from './preparedPart.js';
 import { products } from './product.js';
 import { profiles } from './profile.js';
 import { refunds } from './refund.js';
 import { reversalTallies } from './reversalTally.js';
 import { roles } from './role.js';
+import { sagas } from './saga.js';
+import { tenantEntries } from './tenantEntry.js';
 import { throttles } from './throttle.js';
 import { tokens } from './token.js';
 import { transfers } from './transfer.js';
@@ -56,21 +62,42 @@ const ordinary = {
   outbox,
   webhooks,
   deliveries,
+  sagas,
+  jointOrders,
+  preparedParts,
+  buyerGrants,
 };
 const confidential = { addresses, profiles, claims, verifications, throttles, messages };
 
-export const collections = { ...ordinary, ...confidential };
+const system = { formats, turns, keys, tenants: tenantEntries, appointments };
 
 type ModelOf<Definition> = Definition extends Collection<infer Record extends Stored> ? Model<Record> : never;
+type ModelsOf<Definitions> = { readonly [Name in keyof Definitions]: ModelOf<Definitions[Name]> };
 
-export type Models = { readonly [Name in keyof typeof collections]: ModelOf<(typeof collections)[Name]> };
+export type Models = ModelsOf<typeof ordinary & typeof confidential>;
+export type SystemModels = ModelsOf<typeof system>;
 
-/** Binds every model to the connection's database, or to the confidential one beside it. */
+export function confidentialNameOf(databaseName: string): string {
+  return `${databaseName}_confidential`;
+}
+
+/** Binds a tenant's models to the connection's database, or to the confidential one beside it. */
 export function bindModels(connection: Connection): Models {
-  const confidentialConnection = connection.useDb(`${connection.name}_confidential`, { useCache: true });
-  const bound = Object.entries(collections).map(([key, { name, schema }]) => {
-    const database = key in confidential ? confidentialConnection : connection;
-    return [key, database.model(name, schema, name)];
-  });
-  return Object.fromEntries(bound) as Models;
+  const confidentialConnection = connection.useDb(confidentialNameOf(connection.name), { useCache: true });
+  return { ...bind(connection, ordinary), ...bind(confidentialConnection, confidential) };
+}
+
+export function bindSystemModels(connection: Connection): SystemModels {
+  return bind(connection, system);
+}
+
+function bind<Definitions extends Record<string, { readonly name: string; readonly schema: Schema }>>(
+  connection: Connection,
+  definitions: Definitions,
+): ModelsOf<Definitions> {
+  const bound = Object.entries(definitions).map(([key, { name, schema }]) => [
+    key,
+    connection.model(name, schema, name),
+  ]);
+  return Object.fromEntries(bound) as ModelsOf<Definitions>;
 }

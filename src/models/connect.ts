@@ -42,3 +42,8 @@ async function requireTransactions(connection: Connection): Promise<void> {
 function withoutCredentials(message: string): string {
   return message.replace(/\/\/\S*@/g, '//…@');
 }
+
+/** Commands go to the primary, so this also fails while there is none. */
+export async function ping(connection: Connection): Promise<void> {
+  await connection.getClient().db('admin').command({ ping: 1 });
+}

@@ -15,14 +15,13 @@ export interface Denominated {
 export interface Collection<Record extends Stored> {
   readonly name: string;
   readonly schema: Schema<Record>;
-  /** The database's own check, which holds whatever program writes. */
-  readonly validator?: object;
 }
 
 interface Definition<Record> {
   readonly name: string;
   readonly fields: { [Field in Exclude<keyof Record, '_id'>]-?: SchemaDefinition[string] };
   readonly indexes?: readonly [IndexDefinition, IndexOptions?][];
+  /** The database's own check, which holds whatever program writes. */
   readonly validator?: object;
 }
 
@@ -51,6 +50,7 @@ export function defineCollection<Record extends Stored>(definition: Definition<R
       autoCreate: false,
       autoIndex: false,
       bufferCommands: false,
+      collectionOptions: validator && { validator },
       id: false,
       strict: 'throw',
       strictQuery: 'throw',
@@ -59,5 +59,5 @@ export function defineCollection<Record extends Stored>(definition: Definition<R
   );
   for (const [keys, options] of indexes) schema.index(keys, options);
   schema.plugin(sessionGuard);
-  return { name, schema, validator };
+  return { name, schema };
 }

@@ -29,7 +29,12 @@ export const deliveries = defineCollection<Delivery>({
     createdAt: Date,
     expiresAt: Date,
   },
-  indexes: [[{ status: 1, receiver: 1, dueAt: 1 }], [{ status: 1, _id: 1 }], removedAtExpiry],
+  indexes: [
+    [{ status: 1, receiver: 1, dueAt: 1 }],
+    [{ status: 1, _id: 1 }],
+    [{ dueAt: 1 }, { partialFilterExpression: { status: 'PENDING' } }],
+    removedAtExpiry,
+  ],
 });
 
 export function newDelivery(_id: string, receiver: string, now: Date): Delivery {

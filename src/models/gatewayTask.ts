@@ -1,14 +1,8 @@
-import type { IndexDefinition, IndexOptions } from 'mongoose';
+import { type DueTask, dueTaskFields } from './dueTask.js';
 
 /** What a card payment and a card refund keep of their dealings with the gateway. */
-export interface GatewayTask {
+export interface GatewayTask extends DueTask {
   readonly gatewayId?: string;
-  /** When a worker next asks the gateway. Only while the result is open. */
-  readonly dueAt?: Date;
-  /** How often a worker has asked. */
-  readonly checks?: number;
 }
 
-export const gatewayTaskFields = { gatewayId: String, dueAt: Date, checks: Number };
-
-export const dueTasksIndex: [IndexDefinition, IndexOptions] = [{ dueAt: 1 }, { sparse: true }];
+export const gatewayTaskFields = { ...dueTaskFields, gatewayId: String };

@@ -26,6 +26,8 @@ export interface Hold extends Stored, Denominated {
   readonly description?: string;
   /** JSON text. */
   readonly metadata?: string;
+  /** The id of the joint order's part that it keeps funds for. Only that order's saga ends it. */
+  readonly order?: string;
   readonly expiresAt: Date;
   /** The users whose wallets it touches. */
   readonly owners?: readonly string[];
@@ -48,6 +50,7 @@ export const holds = defineCollection<Hold>({
     reserved: BigInt,
     description: String,
     metadata: String,
+    order: String,
     expiresAt: Date,
     owners: [String],
     createdAt: Date,

@@ -24,6 +24,9 @@ export const idPrefixes = {
   webhook: 'whk',
   delivery: 'dlv',
   turn: 'trn',
+  tenant: 'ten',
+  jointOrder: 'jor',
+  grant: 'grt',
 } as const;
 
 export type IdType = keyof typeof idPrefixes;

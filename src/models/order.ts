@@ -27,6 +27,18 @@ export interface OrderLine {
   readonly refundedQuantity: number;
 }
 
+export const orderLinesField = [
+  nested({
+    sku: String,
+    quantity: Number,
+    unitPrice: BigInt,
+    discount: BigInt,
+    seller: String,
+    units: [nested({ warehouse: String, quantity: Number })],
+    refundedQuantity: Number,
+  }),
+];
+
 /** Where some of an order's money lies: in escrow, with a seller, or in suspense on a seller's behalf. */
 export interface Holding {
   readonly account: string;
@@ -41,6 +53,8 @@ export interface Order extends Stored, Denominated {
   readonly scopedReference: string;
   /** The id of the user who buys. */
   readonly customer?: string;
+  /** For a part of a joint order: that order's id, and the slug of the tenant that has it. */
+  readonly joint?: { readonly id: string; readonly buyer: string };
   readonly status: OrderStatus;
   readonly lines: readonly OrderLine[];
   /** What is payable, after the discount. */
@@ -76,18 +90,9 @@ export const orders = defineCollection<Order>({
     reference: String,
     scopedReference: String,
     customer: String,
+    joint: nested({ id: String, buyer: String }),
     status: String,
-    lines: [
-      nested({
-        sku: String,
-        quantity: Number,
-        unitPrice: BigInt,
-        discount: BigInt,
-        seller: String,
-        units: [nested({ warehouse: String, quantity: Number })],
-        refundedQuantity: Number,
-      }),
-    ],
+    lines: orderLinesField,
     total: BigInt,
     paid: BigInt,
     paying: BigInt,

@@ -1,5 +1,6 @@
 import { defineCollection, type Denominated, denominatedFields, nested, type Stored } from './defineCollection.js';
-import { dueTasksIndex, type GatewayTask, gatewayTaskFields } from './gatewayTask.js';
+import { dueTasksIndex } from './dueTask.js';
+import { type GatewayTask, gatewayTaskFields } from './gatewayTask.js';
 
 export type PaymentStatus = 'PENDING' | 'REQUIRES_ACTION' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
 

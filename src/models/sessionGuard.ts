@@ -1,11 +1,16 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { type ClientSession, type InsertManyOptions, Model, type Schema } from 'mongoose';
 
-const openSession = new AsyncLocalStorage<ClientSession>();
+const openSession = new AsyncLocalStorage<ClientSession | undefined>();
 
 /** Runs `work` so that every model it uses must be given `session`. */
 export function requiringSession<Result>(session: ClientSession, work: () => Result): Result {
   return openSession.run(session, work);
+}
+
+/** For work that a transaction sets off, and that is no part of it. */
+export function outsideTransaction<Result>(work: () => Result): Result {
+  return openSession.getStore() ? openSession.run(undefined, work) : work();
 }
 
 function checkSession(given: ClientSession | null | undefined, model: string): void {

@@ -1,35 +1,41 @@
 import type { Books } from '../books/Books.js';
-import { present } from '../errors/present.js';
+import { RequestError } from '../errors/RequestError.js';
 import { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
-import { type Job, runJobs } from '../transactions/Job.js';
-import type { SessionQueue } from '../transactions/SessionQueue.js';
+import type { Job } from '../transactions/Job.js';
+import type { Unit } from '../transactions/Unit.js';
 import type { Scope } from './Context.js';
 
 /** Every field loads, decides and writes in one open transaction, and reads from it. Its owner commits. */
 export class AtomicScope implements Scope {
-  readonly isAtomic = true;
-  readonly tasksAfterCommit: (() => Promise<unknown>)[] = [];
   reader: Reader;
   readonly #tenant: Tenant;
-  readonly #session: SessionQueue;
 
-  constructor(tenant: Tenant, session: SessionQueue) {
+  constructor(
+    tenant: Tenant,
+    readonly unit: Unit,
+  ) {
     this.#tenant = tenant;
-    this.#session = session;
-    this.reader = new Reader(tenant.models, session);
+    this.reader = new Reader(tenant.models, unit.session);
   }
 
-  async run<Result>(job: Job<Books, Result>): Promise<Result> {
-    const { result: outcomes } = await runJobs(this.#tenant.openBooks(this.#session), [job]);
-    this.reader = new Reader(this.#tenant.models, this.#session);
-    const outcome = present(outcomes[0], 'an outcome');
-    if (!outcome.ok) throw outcome.error;
-    return outcome.result;
+  run<Result>(job: Job<Books, Result>): Promise<Result> {
+    return this.write(() => this.unit.run(this.#tenant, job));
+  }
+
+  async write<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = await work();
+    this.reader = new Reader(this.#tenant.models, this.unit.session);
+    return result;
+  }
+
+  visit(tenant: Tenant): Scope {
+    if (tenant.cluster === this.#tenant.cluster) return new AtomicScope(tenant, this.unit);
+    throw new RequestError('BAD_USER_INPUT', 'A transaction cannot read a tenant on another cluster.');
   }
 
   afterCommit(task: () => Promise<unknown>): Promise<void> {
-    this.tasksAfterCommit.push(task);
+    this.unit.tasksAfterCommit.push(task);
     return Promise.resolve();
   }
 

@@ -4,20 +4,27 @@ import type { Subscriber } from '../events/subscribe.js';
 import type { Login } from '../identity/logins.js';
 import type { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
+import type { Tenants } from '../tenants/Tenants.js';
 import type { Job, JobRunner } from '../transactions/Job.js';
+import type { Unit } from '../transactions/Unit.js';
 
 /** Where one request's fields read and write. */
 export interface Scope extends JobRunner<Books> {
-  /** Whether all of the request's fields share one transaction. */
-  readonly isAtomic: boolean;
+  /** The transaction that all of the request's fields share, if they do. */
+  readonly unit?: Unit;
   /** Sees every write that the request has made so far. */
   readonly reader: Reader;
+  /** For an operation that runs its own transactions, so that later reads see what it wrote. */
+  write<Result>(work: () => Promise<Result>): Promise<Result>;
+  /** For reading another tenant's books. It ends with this scope's view. */
+  visit(tenant: Tenant): Scope;
   /** Runs a task once the last job is committed: at once, after an atomic request, or under a dry run never. */
   afterCommit(task: () => Promise<unknown>): Promise<void>;
   close(): Promise<void>;
 }
 
 export interface Context {
+  readonly tenants: Tenants;
   readonly tenant: Tenant;
   readonly scope: Scope;
   readonly caller: Caller;
@@ -27,6 +34,8 @@ export interface Context {
   readonly registrations: Map<string | number, Promise<Job<Books, Login>>>;
   /** The response keys of the fields that have hashed a password. */
   readonly passwordFields: Set<string | number>;
+  /** The parts of the answer that come from other tenants: see `visit`. */
+  readonly visits: Map<string, Context>;
   /** Only on a socket. */
   readonly subscriber?: Subscriber;
 }

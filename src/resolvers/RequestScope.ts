@@ -9,12 +9,13 @@ import type { Scope } from './Context.js';
 
 /** Each mutation field commits by itself, through group commit, and reads after it come from a new snapshot. */
 export class RequestScope implements Scope {
-  readonly isAtomic = false;
   readonly #tenant: Tenant;
   #view?: { readonly snapshot: Snapshot; readonly reader: Reader };
-  #hasCommitted = false;
+  #visited?: Map<Tenant, RequestScope>;
+  #hasCommitted: boolean;
 
-  constructor(tenant: Tenant) {
+  constructor(tenant: Tenant, hasCommitted = false) {
+    this.#hasCommitted = hasCommitted;
     this.#tenant = tenant;
   }
 
@@ -31,11 +32,22 @@ export class RequestScope implements Scope {
     return this.#view.reader;
   }
 
-  async run<Result>(job: Job<Books, Result>): Promise<Result> {
+  run<Result>(job: Job<Books, Result>): Promise<Result> {
+    return this.write(() => this.#tenant.groupCommit.run(job));
+  }
+
+  async write<Result>(work: () => Promise<Result>): Promise<Result> {
     await this.close();
-    const result = await this.#tenant.groupCommit.run(job);
+    const result = await work();
     this.#hasCommitted = true;
     return result;
+  }
+
+  visit(tenant: Tenant): Scope {
+    const scope =
+      (this.#visited ??= new Map<Tenant, RequestScope>()).get(tenant) ?? new RequestScope(tenant, this.#hasCommitted);
+    this.#visited.set(tenant, scope);
+    return scope;
   }
 
   async afterCommit(task: () => Promise<unknown>): Promise<void> {
@@ -43,9 +55,10 @@ export class RequestScope implements Scope {
   }
 
   async close(): Promise<void> {
-    const view = this.#view;
-    this.#view = undefined;
+    const [view, visited = []] = [this.#view, this.#visited?.values()];
+    this.#view = this.#visited = undefined;
     await view?.snapshot.close();
+    for (const scope of visited) await scope.close();
   }
 }
 

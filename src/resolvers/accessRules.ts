@@ -1,4 +1,4 @@
-import { type Caller, confinedUser, requirePermission, requireSignedIn } from '../access/Caller.js';
+import { type Caller, confinedUser, requirePermission, requireRoot, requireSignedIn } from '../access/Caller.js';
 import type { Permission } from '../access/permissions.js';
 
 /** Throws if the viewer may not resolve a field. */
@@ -40,7 +40,7 @@ function pagesOf(types: string): Record<string, Record<string, Rule>> {
  */
 export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>>> = {
   Query: {
-    ...each(signedIn, 'node me cart currency customCurrencies commission permissions eventTypes'),
+    ...each(signedIn, 'node me tenant cart currency customCurrencies commission permissions eventTypes'),
     ...each(usersAndHoldersOf('accounts:read'), 'account accounts'),
     ...each(usersAndHoldersOf('transfers:read'), 'transfer transfers hold holds'),
     ...each(usersAndHoldersOf('products:read'), 'product products'),
@@ -50,6 +50,9 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
     ...each(holdersOf('roles:read'), 'role roles'),
     ...each(holdersOf('keys:read'), 'apiKeys'),
     ...each(holdersOf('webhooks:read'), 'webhooks deliveries'),
+    ...each(holdersOf('joint_orders:read'), 'jointOrder jointOrders'),
+    buyerGrants: holdersOf('grants:read'),
+    tenants: requireRoot,
   },
   Mutation: {
     ...each(open, 'userRegister userLogin'),
@@ -61,8 +64,10 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
       orderCreate orderPay paymentCancel orderShip orderCancel orderRefund orderSettle
       userLogout userPasswordChange profileUpdate settingsUpdate userErase phoneVerificationStart phoneVerificationConfirm
       roleSet userRolesSet apiKeyCreate apiKeyRotate apiKeyRevoke
-      webhookCreate webhookSecretRotate webhookDelete deliveryRetry`,
+      webhookCreate webhookSecretRotate webhookDelete deliveryRetry
+      buyerGrantSet buyerGrantRevoke jointOrderCreate`,
     ),
+    ...each(requireRoot, 'tenantCreate tenantSuspend tenantResume'),
   },
   Subscription: each(signedIn, 'events'),
 
@@ -85,7 +90,7 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
   Stock: each(open, 'onHand reserved available'),
   Order: {
     ...each(open, 'id reference status paymentStatus customer lines discount total paid payments refunded refunds'),
-    ...each(open, 'shipTo shipment metadata expiresAt createdAt'),
+    ...each(open, 'buyer jointOrderId shipTo shipment metadata expiresAt createdAt'),
     inSuspense: holdersOf('orders:read'),
   },
   Shipment: each(open, 'trackingCode shippedAt'),
@@ -104,11 +109,16 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
   Webhook: each(open, 'id url types deletedAt createdAt'),
   Delivery: each(open, 'id receiver eventId eventType status attempts lastError nextAttemptAt createdAt'),
 
+  Tenant: { ...each(open, 'slug name'), ...each(requireRoot, 'status cluster createdAt') },
+  BuyerGrant: each(open, 'buyer account'),
+  JointOrder: each(open, 'id status buyer parts reason createdAt'),
+  JointOrderPart: each(open, 'tenant order'),
   Money: each(open, 'amount minorUnits currency'),
   PageInfo: each(open, 'hasNextPage hasPreviousPage startCursor endCursor'),
   ...pagesOf(
     'Account Entry Transfer Hold Currency Product StockMovement Warehouse Order User Role ApiKey Webhook Delivery',
   ),
+  ...pagesOf('Tenant BuyerGrant JointOrder'),
 
   AccountPayload: each(open, 'account replayed errors'),
   TransferPayload: each(open, 'transfer replayed errors'),
@@ -128,6 +138,9 @@ export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>
   WebhookPayload: each(open, 'webhook secret replayed errors'),
   DeliveryPayload: each(open, 'delivery errors'),
 
+  TenantPayload: each(open, 'tenant apiKey replayed errors'),
+  BuyerGrantPayload: each(open, 'grant errors'),
+  JointOrderPayload: each(open, 'jointOrder replayed errors'),
   Refusal: each(open, 'code message field'),
   InsufficientFunds: each(open, 'code message field account available required'),
   OutOfStock: each(open, 'code message field sku available requested'),

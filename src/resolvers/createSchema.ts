@@ -12,6 +12,7 @@ import { holdResolvers } from './holdResolvers.js';
 import { orderResolvers } from './orderResolvers.js';
 import { productResolvers } from './productResolvers.js';
 import { roleResolvers } from './roleResolvers.js';
+import { tenantResolvers } from './tenantResolvers.js';
 import { transferResolvers } from './transferResolvers.js';
 import { userResolvers } from './userResolvers.js';
 
@@ -31,6 +32,7 @@ export function createSchema(): GraphQLSchema {
       userResolvers,
       roleResolvers,
       eventResolvers,
+      tenantResolvers,
     ],
   });
   enforceAccess(schema);

@@ -13,6 +13,7 @@ import { Forbidden } from '../errors/RequestError.js';
 import type { Stored } from '../models/defineCollection.js';
 import { accessRules, open, type Rule } from './accessRules.js';
 import type { Context } from './Context.js';
+import { contextAt } from './visits.js';
 
 type Resolve = GraphQLFieldResolver<unknown, Context>;
 
@@ -28,27 +29,29 @@ export function enforceAccess(schema: GraphQLSchema): void {
       const rule = accessRules[type.name]?.[field.name] ?? denied;
       const { name: resultType } = getNamedType(field.type);
       if (resultType === 'Node' || Object.hasOwn(readRules, resultType)) field.resolve = checkingResult(field.resolve);
-      if (rule === open) continue;
       if (field.subscribe) field.subscribe = checkingViewer(rule, field.subscribe);
-      else field.resolve = checkingViewer(rule, field.resolve);
+      else if (field.resolve || rule !== open) field.resolve = checkingViewer(rule, field.resolve);
     }
   }
 }
 
 function checkingViewer(rule: Rule, resolve: Resolve = defaultFieldResolver): Resolve {
-  return (parent, args, context, info) => {
+  return (parent, args, requestContext, info) => {
+    const context = contextAt(requestContext, info.path.prev);
     rule(context.viewer);
     return resolve(parent, args, context, info);
   };
 }
 
 function checkingResult(resolve: Resolve = defaultFieldResolver): Resolve {
-  return (parent, args, context, info) => readable(resolve(parent, args, context, info), context.viewer);
+  return (parent, args, context, info) =>
+    readable(resolve(parent, args, context, info), () => contextAt(context, info.path).viewer);
 }
 
-function readable(result: unknown, viewer: Caller): unknown {
+/** Who the viewer is shows only with the result, since a resolver may have gone to another tenant for it. */
+function readable(result: unknown, viewer: () => Caller): unknown {
   if (result instanceof Promise) return result.then((value) => readable(value, viewer));
   if (Array.isArray(result)) return result.map((item) => readable(item, viewer));
-  if (result && !mayRead(viewer, result as Stored)) throw new Forbidden('You may not read this record.');
+  if (result && !mayRead(viewer(), result as Stored)) throw new Forbidden('You may not read this record.');
   return result;
 }

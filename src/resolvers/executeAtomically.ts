@@ -2,32 +2,25 @@ import { execute, type ExecutionArgs, type ExecutionResult, GraphQLError } from 
 import { type Refusal, refusalsIn } from '../errors/Refusal.js';
 import { formatAmount, isMoney } from '../money/amounts.js';
 import { deadlineIn } from '../transactions/deadlines.js';
-import { runTransaction } from '../transactions/runTransaction.js';
+import { runUnit } from '../transactions/Unit.js';
 import { AtomicScope } from './AtomicScope.js';
 import type { Context } from './Context.js';
 
 /** Runs a whole mutation in one transaction, and all of it again after a conflict. Any error rolls it back. */
-export async function executeAtomically(
-  args: ExecutionArgs,
-  context: Context,
-  isDryRun: boolean,
-): Promise<ExecutionResult> {
+export function executeAtomically(args: ExecutionArgs, context: Context, isDryRun: boolean): Promise<ExecutionResult> {
   const { tenant } = context;
-  const { answer, tasks } = await runTransaction(
+  return runUnit(
     tenant,
-    async (session) => {
-      const scope = new AtomicScope(tenant, session);
-      const result = await execute({ ...args, contextValue: { ...context, viewer: context.caller, scope } });
+    async (unit) => {
+      const scope = new AtomicScope(tenant, unit);
+      const contextValue: Context = { ...context, viewer: context.caller, scope, visits: new Map() };
+      const result = await execute({ ...args, contextValue });
       // Fields run in order, so any later error may be only a consequence of the first.
       const [error] = result.errors ?? [];
-      const commit = !error && !isDryRun;
-      const answer = error ? { data: null, errors: [explain(error)] } : result;
-      return { result: { answer, tasks: commit ? scope.tasksAfterCommit : [] }, commit };
+      return { result: error ? { data: null, errors: [explain(error)] } : result, commit: !error && !isDryRun };
     },
     { deadline: deadlineIn(tenant.policy.deadlineMs) },
   );
-  await Promise.all(tasks.map((task) => task()));
-  return answer;
 }
 
 function explain(error: GraphQLError): GraphQLError {

@@ -28,6 +28,7 @@ export const holdResolvers: Resolvers<Context> = {
     id,
     metadata,
     status: (hold, _, { scope }) => statusAt(hold, scope.reader.now),
+    expiresAt: ({ order, expiresAt }) => (order === undefined ? expiresAt : null),
     from: ({ from }) => ({ code: from }),
     to: ({ to }) => ({ code: to }),
     amount: (hold) => money(hold.amount, hold),

@@ -20,7 +20,7 @@ export function resolverOf<Result extends object>(
   work: (input: never, context: Context, info: GraphQLResolveInfo) => Promise<Result>,
 ): Resolver<Result> {
   return async (_parent, { input }, context, info) => {
-    const { isAtomic } = context.scope;
+    const isAtomic = context.scope.unit !== undefined;
     // Where nothing opened the request's transaction, going on would store a dry run.
     if (wantsOneTransaction(info.operation) && !isAtomic) {
       throw new GraphQLError('@atomic and @dryRun are not available here. Nothing was stored.', {

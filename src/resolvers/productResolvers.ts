@@ -31,6 +31,6 @@ export const productResolvers: Resolvers<Context> = {
   },
   StockMovement: {
     order: async ({ order }, _, { viewer, scope: { reader } }) =>
-      order === undefined ? null : ifReadable(await reader.get(reader.models.orders, '_id', order), viewer),
+      order === undefined ? null : ifReadable(await reader.find(reader.models.orders, '_id', order), viewer),
   },
 };

@@ -2,12 +2,14 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { Account as AccountRecord } from '../models/account.js';
 import type { ApiKey as ApiKeyRecord } from '../models/apiKey.js';
+import type { BuyerGrant as BuyerGrantRecord } from '../models/buyerGrant.js';
 import type { CartLine as CartLineRecord } from '../models/cart.js';
 import type { Commission as CommissionRecord } from '../models/commission.js';
 import type { Delivery as DeliveryRecord } from '../models/delivery.js';
 import type { PlacedEvent as PlacedEventRecord } from '../events/OutboxStream.js';
 import type { Entry as EntryRecord } from '../models/entry.js';
 import type { Hold as HoldRecord } from '../models/hold.js';
+import type { JointOrder as JointOrderRecord, JointOrderPart as JointOrderPartRecord } from '../models/jointOrder.js';
 import type { Money as MoneyRecord } from '../money/amounts.js';
 import type { Order as OrderRecord } from '../models/order.js';
 import type { PricedLine as PricedLineRecord } from '../shop/orderLines.js';
@@ -16,6 +18,7 @@ import type { Payment as PaymentRecord } from '../models/payment.js';
 import type { Product as ProductRecord } from '../models/product.js';
 import type { Refund as RefundRecord } from '../models/refund.js';
 import type { Movement as MovementRecord } from '../models/movement.js';
+import type { TenantEntry as TenantEntryRecord } from '../models/tenantEntry.js';
 import type { Transfer as TransferRecord } from '../models/transfer.js';
 import type { Batch as BatchRecord } from '../ledger/transferBatch.js';
 import type { User as UserRecord } from '../models/user.js';
@@ -58,6 +61,11 @@ export type Query = {
   readonly role?: Maybe<Role>;
   readonly roles: RoleConnection;
   readonly apiKeys: ApiKeyConnection;
+  readonly tenant?: Maybe<Tenant>;
+  readonly tenants: TenantConnection;
+  readonly buyerGrants: BuyerGrantConnection;
+  readonly jointOrder?: Maybe<JointOrder>;
+  readonly jointOrders: JointOrderConnection;
   readonly transfer?: Maybe<Transfer>;
   readonly transfers: TransferConnection;
   readonly me?: Maybe<User>;
@@ -169,6 +177,35 @@ export type QueryApiKeysArgs = {
 };
 
 
+export type QueryTenantArgs = {
+  slug?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryTenantsArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryBuyerGrantsArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryJointOrderArgs = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  key?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type QueryJointOrdersArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type QueryTransferArgs = {
   id?: InputMaybe<Scalars['ID']['input']>;
   key?: InputMaybe<Scalars['String']['input']>;
@@ -231,6 +268,12 @@ export type Mutation = {
   readonly apiKeyCreate?: Maybe<ApiKeyPayload>;
   readonly apiKeyRotate?: Maybe<ApiKeyPayload>;
   readonly apiKeyRevoke?: Maybe<ApiKeyPayload>;
+  readonly tenantCreate?: Maybe<TenantPayload>;
+  readonly tenantSuspend?: Maybe<TenantPayload>;
+  readonly tenantResume?: Maybe<TenantPayload>;
+  readonly buyerGrantSet?: Maybe<BuyerGrantPayload>;
+  readonly buyerGrantRevoke?: Maybe<BuyerGrantPayload>;
+  readonly jointOrderCreate?: Maybe<JointOrderPayload>;
   readonly transferCreate?: Maybe<TransferPayload>;
   readonly transferBatch?: Maybe<TransferBatchPayload>;
   readonly transferSplit?: Maybe<TransferPayload>;
@@ -383,6 +426,36 @@ export type MutationApiKeyRotateArgs = {
 
 export type MutationApiKeyRevokeArgs = {
   input: ApiKeyRevokeInput;
+};
+
+
+export type MutationTenantCreateArgs = {
+  input: TenantCreateInput;
+};
+
+
+export type MutationTenantSuspendArgs = {
+  input: TenantSuspendInput;
+};
+
+
+export type MutationTenantResumeArgs = {
+  input: TenantResumeInput;
+};
+
+
+export type MutationBuyerGrantSetArgs = {
+  input: BuyerGrantSetInput;
+};
+
+
+export type MutationBuyerGrantRevokeArgs = {
+  input: BuyerGrantRevokeInput;
+};
+
+
+export type MutationJointOrderCreateArgs = {
+  input: JointOrderCreateInput;
 };
 
 
@@ -1054,6 +1127,8 @@ export type Order = Node & {
   readonly shipTo?: Maybe<Address>;
   readonly metadata?: Maybe<Scalars['JSON']['output']>;
   readonly createdAt: Scalars['DateTime']['output'];
+  readonly buyer?: Maybe<Tenant>;
+  readonly jointOrderId?: Maybe<Scalars['ID']['output']>;
 };
 
 export type OrderLineInput = {
@@ -1255,6 +1330,143 @@ export type ApiKeyEdge = {
   readonly __typename?: 'ApiKeyEdge';
   readonly cursor: Scalars['String']['output'];
   readonly node: ApiKey;
+};
+
+export type Tenant = {
+  readonly __typename?: 'Tenant';
+  readonly slug: Scalars['String']['output'];
+  readonly name?: Maybe<Scalars['String']['output']>;
+  readonly status?: Maybe<TenantStatus>;
+  readonly cluster?: Maybe<Scalars['String']['output']>;
+  readonly createdAt?: Maybe<Scalars['DateTime']['output']>;
+};
+
+export type TenantStatus =
+  | 'CREATING'
+  | 'ACTIVE'
+  | 'SUSPENDED';
+
+export type TenantCreateInput = {
+  readonly key?: InputMaybe<Scalars['String']['input']>;
+  readonly slug: Scalars['String']['input'];
+  readonly name?: InputMaybe<Scalars['String']['input']>;
+  readonly cluster?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type TenantSuspendInput = {
+  readonly slug: Scalars['String']['input'];
+};
+
+export type TenantResumeInput = {
+  readonly slug: Scalars['String']['input'];
+};
+
+export type BuyerGrant = {
+  readonly __typename?: 'BuyerGrant';
+  readonly buyer: Tenant;
+  readonly account: Party;
+};
+
+export type BuyerGrantSetInput = {
+  readonly buyer: Scalars['String']['input'];
+  readonly account: Scalars['String']['input'];
+};
+
+export type BuyerGrantRevokeInput = {
+  readonly buyer: Scalars['String']['input'];
+};
+
+export type JointOrder = Node & {
+  readonly __typename?: 'JointOrder';
+  readonly id: Scalars['ID']['output'];
+  readonly status: JointOrderStatus;
+  readonly buyer: Tenant;
+  readonly parts: ReadonlyArray<JointOrderPart>;
+  readonly reason?: Maybe<Scalars['String']['output']>;
+  readonly createdAt: Scalars['DateTime']['output'];
+};
+
+export type JointOrderStatus =
+  | 'PENDING'
+  | 'PLACED'
+  | 'ABANDONED';
+
+export type JointOrderPart = {
+  readonly __typename?: 'JointOrderPart';
+  readonly tenant: Tenant;
+  readonly order: Order;
+};
+
+export type JointOrderCreateInput = {
+  readonly key: Scalars['String']['input'];
+  readonly parts: ReadonlyArray<JointOrderPartInput>;
+};
+
+export type JointOrderPartInput = {
+  readonly tenant: Scalars['String']['input'];
+  readonly currency: Scalars['String']['input'];
+  readonly lines: ReadonlyArray<OrderLineInput>;
+  readonly payments?: InputMaybe<ReadonlyArray<PaymentInput>>;
+};
+
+export type TenantPayload = {
+  readonly __typename?: 'TenantPayload';
+  readonly tenant?: Maybe<Tenant>;
+  readonly apiKey?: Maybe<Scalars['String']['output']>;
+  readonly replayed: Scalars['Boolean']['output'];
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type BuyerGrantPayload = {
+  readonly __typename?: 'BuyerGrantPayload';
+  readonly grant?: Maybe<BuyerGrant>;
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type JointOrderPayload = {
+  readonly __typename?: 'JointOrderPayload';
+  readonly jointOrder?: Maybe<JointOrder>;
+  readonly replayed: Scalars['Boolean']['output'];
+  readonly errors: ReadonlyArray<UserError>;
+};
+
+export type TenantConnection = {
+  readonly __typename?: 'TenantConnection';
+  readonly edges: ReadonlyArray<TenantEdge>;
+  readonly nodes: ReadonlyArray<Tenant>;
+  readonly pageInfo: PageInfo;
+};
+
+export type TenantEdge = {
+  readonly __typename?: 'TenantEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: Tenant;
+};
+
+export type BuyerGrantConnection = {
+  readonly __typename?: 'BuyerGrantConnection';
+  readonly edges: ReadonlyArray<BuyerGrantEdge>;
+  readonly nodes: ReadonlyArray<BuyerGrant>;
+  readonly pageInfo: PageInfo;
+};
+
+export type BuyerGrantEdge = {
+  readonly __typename?: 'BuyerGrantEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: BuyerGrant;
+};
+
+export type JointOrderConnection = {
+  readonly __typename?: 'JointOrderConnection';
+  readonly edges: ReadonlyArray<JointOrderEdge>;
+  readonly nodes: ReadonlyArray<JointOrder>;
+  readonly pageInfo: PageInfo;
+};
+
+export type JointOrderEdge = {
+  readonly __typename?: 'JointOrderEdge';
+  readonly cursor: Scalars['String']['output'];
+  readonly node: JointOrder;
 };
 
 export type Party = {
@@ -1625,6 +1837,7 @@ export type ResolversInterfaceTypes<_RefType extends Record<string, unknown>> = 
     | ( OrderRecord )
     | ( ProductRecord )
     | ( ApiKeyRecord )
+    | ( JointOrderRecord )
     | ( TransferRecord )
     | ( UserRecord )
   ;
@@ -1751,6 +1964,28 @@ export type ResolversTypes = {
   RoleEdge: ResolverTypeWrapper<RoleEdge>;
   ApiKeyConnection: ResolverTypeWrapper<Omit<ApiKeyConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['ApiKeyEdge']>, nodes: ReadonlyArray<ResolversTypes['ApiKey']> }>;
   ApiKeyEdge: ResolverTypeWrapper<Omit<ApiKeyEdge, 'node'> & { node: ResolversTypes['ApiKey'] }>;
+  Tenant: ResolverTypeWrapper<TenantEntryRecord>;
+  TenantStatus: TenantStatus;
+  TenantCreateInput: TenantCreateInput;
+  TenantSuspendInput: TenantSuspendInput;
+  TenantResumeInput: TenantResumeInput;
+  BuyerGrant: ResolverTypeWrapper<BuyerGrantRecord>;
+  BuyerGrantSetInput: BuyerGrantSetInput;
+  BuyerGrantRevokeInput: BuyerGrantRevokeInput;
+  JointOrder: ResolverTypeWrapper<JointOrderRecord>;
+  JointOrderStatus: JointOrderStatus;
+  JointOrderPart: ResolverTypeWrapper<JointOrderPartRecord>;
+  JointOrderCreateInput: JointOrderCreateInput;
+  JointOrderPartInput: JointOrderPartInput;
+  TenantPayload: ResolverTypeWrapper<Omit<TenantPayload, 'tenant' | 'errors'> & { tenant?: Maybe<ResolversTypes['Tenant']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  BuyerGrantPayload: ResolverTypeWrapper<Omit<BuyerGrantPayload, 'grant' | 'errors'> & { grant?: Maybe<ResolversTypes['BuyerGrant']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  JointOrderPayload: ResolverTypeWrapper<Omit<JointOrderPayload, 'jointOrder' | 'errors'> & { jointOrder?: Maybe<ResolversTypes['JointOrder']>, errors: ReadonlyArray<ResolversTypes['UserError']> }>;
+  TenantConnection: ResolverTypeWrapper<Omit<TenantConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['TenantEdge']>, nodes: ReadonlyArray<ResolversTypes['Tenant']> }>;
+  TenantEdge: ResolverTypeWrapper<Omit<TenantEdge, 'node'> & { node: ResolversTypes['Tenant'] }>;
+  BuyerGrantConnection: ResolverTypeWrapper<Omit<BuyerGrantConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['BuyerGrantEdge']>, nodes: ReadonlyArray<ResolversTypes['BuyerGrant']> }>;
+  BuyerGrantEdge: ResolverTypeWrapper<Omit<BuyerGrantEdge, 'node'> & { node: ResolversTypes['BuyerGrant'] }>;
+  JointOrderConnection: ResolverTypeWrapper<Omit<JointOrderConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversTypes['JointOrderEdge']>, nodes: ReadonlyArray<ResolversTypes['JointOrder']> }>;
+  JointOrderEdge: ResolverTypeWrapper<Omit<JointOrderEdge, 'node'> & { node: ResolversTypes['JointOrder'] }>;
   Party: ResolverTypeWrapper<PartyRecord>;
   Posting: ResolverTypeWrapper<Omit<Posting, 'from' | 'to' | 'amount'> & { from: ResolversTypes['Party'], to: ResolversTypes['Party'], amount: ResolversTypes['Money'] }>;
   Transfer: ResolverTypeWrapper<TransferRecord>;
@@ -1899,6 +2134,26 @@ export type ResolversParentTypes = {
   RoleEdge: RoleEdge;
   ApiKeyConnection: Omit<ApiKeyConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['ApiKeyEdge']>, nodes: ReadonlyArray<ResolversParentTypes['ApiKey']> };
   ApiKeyEdge: Omit<ApiKeyEdge, 'node'> & { node: ResolversParentTypes['ApiKey'] };
+  Tenant: TenantEntryRecord;
+  TenantCreateInput: TenantCreateInput;
+  TenantSuspendInput: TenantSuspendInput;
+  TenantResumeInput: TenantResumeInput;
+  BuyerGrant: BuyerGrantRecord;
+  BuyerGrantSetInput: BuyerGrantSetInput;
+  BuyerGrantRevokeInput: BuyerGrantRevokeInput;
+  JointOrder: JointOrderRecord;
+  JointOrderPart: JointOrderPartRecord;
+  JointOrderCreateInput: JointOrderCreateInput;
+  JointOrderPartInput: JointOrderPartInput;
+  TenantPayload: Omit<TenantPayload, 'tenant' | 'errors'> & { tenant?: Maybe<ResolversParentTypes['Tenant']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  BuyerGrantPayload: Omit<BuyerGrantPayload, 'grant' | 'errors'> & { grant?: Maybe<ResolversParentTypes['BuyerGrant']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  JointOrderPayload: Omit<JointOrderPayload, 'jointOrder' | 'errors'> & { jointOrder?: Maybe<ResolversParentTypes['JointOrder']>, errors: ReadonlyArray<ResolversParentTypes['UserError']> };
+  TenantConnection: Omit<TenantConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['TenantEdge']>, nodes: ReadonlyArray<ResolversParentTypes['Tenant']> };
+  TenantEdge: Omit<TenantEdge, 'node'> & { node: ResolversParentTypes['Tenant'] };
+  BuyerGrantConnection: Omit<BuyerGrantConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['BuyerGrantEdge']>, nodes: ReadonlyArray<ResolversParentTypes['BuyerGrant']> };
+  BuyerGrantEdge: Omit<BuyerGrantEdge, 'node'> & { node: ResolversParentTypes['BuyerGrant'] };
+  JointOrderConnection: Omit<JointOrderConnection, 'edges' | 'nodes'> & { edges: ReadonlyArray<ResolversParentTypes['JointOrderEdge']>, nodes: ReadonlyArray<ResolversParentTypes['JointOrder']> };
+  JointOrderEdge: Omit<JointOrderEdge, 'node'> & { node: ResolversParentTypes['JointOrder'] };
   Party: PartyRecord;
   Posting: Omit<Posting, 'from' | 'to' | 'amount'> & { from: ResolversParentTypes['Party'], to: ResolversParentTypes['Party'], amount: ResolversParentTypes['Money'] };
   Transfer: TransferRecord;
@@ -1971,6 +2226,11 @@ export type QueryResolvers<ContextType = any, ParentType extends ResolversParent
   role?: Resolver<Maybe<ResolversTypes['Role']>, ParentType, ContextType, RequireFields<QueryRoleArgs, 'name'>>;
   roles?: Resolver<ResolversTypes['RoleConnection'], ParentType, ContextType, Partial<QueryRolesArgs>>;
   apiKeys?: Resolver<ResolversTypes['ApiKeyConnection'], ParentType, ContextType, Partial<QueryApiKeysArgs>>;
+  tenant?: Resolver<Maybe<ResolversTypes['Tenant']>, ParentType, ContextType, Partial<QueryTenantArgs>>;
+  tenants?: Resolver<ResolversTypes['TenantConnection'], ParentType, ContextType, Partial<QueryTenantsArgs>>;
+  buyerGrants?: Resolver<ResolversTypes['BuyerGrantConnection'], ParentType, ContextType, Partial<QueryBuyerGrantsArgs>>;
+  jointOrder?: Resolver<Maybe<ResolversTypes['JointOrder']>, ParentType, ContextType, Partial<QueryJointOrderArgs>>;
+  jointOrders?: Resolver<ResolversTypes['JointOrderConnection'], ParentType, ContextType, Partial<QueryJointOrdersArgs>>;
   transfer?: Resolver<Maybe<ResolversTypes['Transfer']>, ParentType, ContextType, Partial<QueryTransferArgs>>;
   transfers?: Resolver<ResolversTypes['TransferConnection'], ParentType, ContextType, Partial<QueryTransfersArgs>>;
   me?: Resolver<Maybe<ResolversTypes['User']>, ParentType, ContextType>;
@@ -2007,6 +2267,12 @@ export type MutationResolvers<ContextType = any, ParentType extends ResolversPar
   apiKeyCreate?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyCreateArgs, 'input'>>;
   apiKeyRotate?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyRotateArgs, 'input'>>;
   apiKeyRevoke?: Resolver<Maybe<ResolversTypes['ApiKeyPayload']>, ParentType, ContextType, RequireFields<MutationApiKeyRevokeArgs, 'input'>>;
+  tenantCreate?: Resolver<Maybe<ResolversTypes['TenantPayload']>, ParentType, ContextType, RequireFields<MutationTenantCreateArgs, 'input'>>;
+  tenantSuspend?: Resolver<Maybe<ResolversTypes['TenantPayload']>, ParentType, ContextType, RequireFields<MutationTenantSuspendArgs, 'input'>>;
+  tenantResume?: Resolver<Maybe<ResolversTypes['TenantPayload']>, ParentType, ContextType, RequireFields<MutationTenantResumeArgs, 'input'>>;
+  buyerGrantSet?: Resolver<Maybe<ResolversTypes['BuyerGrantPayload']>, ParentType, ContextType, RequireFields<MutationBuyerGrantSetArgs, 'input'>>;
+  buyerGrantRevoke?: Resolver<Maybe<ResolversTypes['BuyerGrantPayload']>, ParentType, ContextType, RequireFields<MutationBuyerGrantRevokeArgs, 'input'>>;
+  jointOrderCreate?: Resolver<Maybe<ResolversTypes['JointOrderPayload']>, ParentType, ContextType, RequireFields<MutationJointOrderCreateArgs, 'input'>>;
   transferCreate?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferCreateArgs, 'input'>>;
   transferBatch?: Resolver<Maybe<ResolversTypes['TransferBatchPayload']>, ParentType, ContextType, RequireFields<MutationTransferBatchArgs, 'input'>>;
   transferSplit?: Resolver<Maybe<ResolversTypes['TransferPayload']>, ParentType, ContextType, RequireFields<MutationTransferSplitArgs, 'input'>>;
@@ -2094,7 +2360,7 @@ export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes
 }
 
 export type NodeResolvers<ContextType = any, ParentType extends ResolversParentTypes['Node'] = ResolversParentTypes['Node']> = {
-  __resolveType: TypeResolveFn<'Account' | 'Refund' | 'Webhook' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'ApiKey' | 'Transfer' | 'User', ParentType, ContextType>;
+  __resolveType: TypeResolveFn<'Account' | 'Refund' | 'Webhook' | 'Hold' | 'Payment' | 'Order' | 'Product' | 'ApiKey' | 'JointOrder' | 'Transfer' | 'User', ParentType, ContextType>;
 };
 
 export type MoneyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Money'] = ResolversParentTypes['Money']> = {
@@ -2370,6 +2636,8 @@ export type OrderResolvers<ContextType = any, ParentType extends ResolversParent
   shipTo?: Resolver<Maybe<ResolversTypes['Address']>, ParentType, ContextType>;
   metadata?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType>;
   createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  buyer?: Resolver<Maybe<ResolversTypes['Tenant']>, ParentType, ContextType>;
+  jointOrderId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
@@ -2476,6 +2744,85 @@ export type ApiKeyConnectionResolvers<ContextType = any, ParentType extends Reso
 export type ApiKeyEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['ApiKeyEdge'] = ResolversParentTypes['ApiKeyEdge']> = {
   cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   node?: Resolver<ResolversTypes['ApiKey'], ParentType, ContextType>;
+};
+
+export type TenantResolvers<ContextType = any, ParentType extends ResolversParentTypes['Tenant'] = ResolversParentTypes['Tenant']> = {
+  slug?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  status?: Resolver<Maybe<ResolversTypes['TenantStatus']>, ParentType, ContextType>;
+  cluster?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  createdAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+};
+
+export type BuyerGrantResolvers<ContextType = any, ParentType extends ResolversParentTypes['BuyerGrant'] = ResolversParentTypes['BuyerGrant']> = {
+  buyer?: Resolver<ResolversTypes['Tenant'], ParentType, ContextType>;
+  account?: Resolver<ResolversTypes['Party'], ParentType, ContextType>;
+};
+
+export type JointOrderResolvers<ContextType = any, ParentType extends ResolversParentTypes['JointOrder'] = ResolversParentTypes['JointOrder']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['JointOrderStatus'], ParentType, ContextType>;
+  buyer?: Resolver<ResolversTypes['Tenant'], ParentType, ContextType>;
+  parts?: Resolver<ReadonlyArray<ResolversTypes['JointOrderPart']>, ParentType, ContextType>;
+  reason?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type JointOrderPartResolvers<ContextType = any, ParentType extends ResolversParentTypes['JointOrderPart'] = ResolversParentTypes['JointOrderPart']> = {
+  tenant?: Resolver<ResolversTypes['Tenant'], ParentType, ContextType>;
+  order?: Resolver<ResolversTypes['Order'], ParentType, ContextType>;
+};
+
+export type TenantPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['TenantPayload'] = ResolversParentTypes['TenantPayload']> = {
+  tenant?: Resolver<Maybe<ResolversTypes['Tenant']>, ParentType, ContextType>;
+  apiKey?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type BuyerGrantPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['BuyerGrantPayload'] = ResolversParentTypes['BuyerGrantPayload']> = {
+  grant?: Resolver<Maybe<ResolversTypes['BuyerGrant']>, ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type JointOrderPayloadResolvers<ContextType = any, ParentType extends ResolversParentTypes['JointOrderPayload'] = ResolversParentTypes['JointOrderPayload']> = {
+  jointOrder?: Resolver<Maybe<ResolversTypes['JointOrder']>, ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  errors?: Resolver<ReadonlyArray<ResolversTypes['UserError']>, ParentType, ContextType>;
+};
+
+export type TenantConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['TenantConnection'] = ResolversParentTypes['TenantConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['TenantEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Tenant']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type TenantEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['TenantEdge'] = ResolversParentTypes['TenantEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['Tenant'], ParentType, ContextType>;
+};
+
+export type BuyerGrantConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['BuyerGrantConnection'] = ResolversParentTypes['BuyerGrantConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['BuyerGrantEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['BuyerGrant']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type BuyerGrantEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['BuyerGrantEdge'] = ResolversParentTypes['BuyerGrantEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['BuyerGrant'], ParentType, ContextType>;
+};
+
+export type JointOrderConnectionResolvers<ContextType = any, ParentType extends ResolversParentTypes['JointOrderConnection'] = ResolversParentTypes['JointOrderConnection']> = {
+  edges?: Resolver<ReadonlyArray<ResolversTypes['JointOrderEdge']>, ParentType, ContextType>;
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['JointOrder']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type JointOrderEdgeResolvers<ContextType = any, ParentType extends ResolversParentTypes['JointOrderEdge'] = ResolversParentTypes['JointOrderEdge']> = {
+  cursor?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  node?: Resolver<ResolversTypes['JointOrder'], ParentType, ContextType>;
 };
 
 export type PartyResolvers<ContextType = any, ParentType extends ResolversParentTypes['Party'] = ResolversParentTypes['Party']> = {
@@ -2691,6 +3038,19 @@ export type Resolvers<ContextType = any> = {
   RoleEdge?: RoleEdgeResolvers<ContextType>;
   ApiKeyConnection?: ApiKeyConnectionResolvers<ContextType>;
   ApiKeyEdge?: ApiKeyEdgeResolvers<ContextType>;
+  Tenant?: TenantResolvers<ContextType>;
+  BuyerGrant?: BuyerGrantResolvers<ContextType>;
+  JointOrder?: JointOrderResolvers<ContextType>;
+  JointOrderPart?: JointOrderPartResolvers<ContextType>;
+  TenantPayload?: TenantPayloadResolvers<ContextType>;
+  BuyerGrantPayload?: BuyerGrantPayloadResolvers<ContextType>;
+  JointOrderPayload?: JointOrderPayloadResolvers<ContextType>;
+  TenantConnection?: TenantConnectionResolvers<ContextType>;
+  TenantEdge?: TenantEdgeResolvers<ContextType>;
+  BuyerGrantConnection?: BuyerGrantConnectionResolvers<ContextType>;
+  BuyerGrantEdge?: BuyerGrantEdgeResolvers<ContextType>;
+  JointOrderConnection?: JointOrderConnectionResolvers<ContextType>;
+  JointOrderEdge?: JointOrderEdgeResolvers<ContextType>;
   Party?: PartyResolvers<ContextType>;
   Posting?: PostingResolvers<ContextType>;
   Transfer?: TransferResolvers<ContextType>;

@@ -1,33 +1,49 @@
 import { CloseCode } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import { anonymous, type Caller } from '../access/Caller.js';
+import { Busy, RequestError } from '../errors/RequestError.js';
 import type { Subscriber } from '../events/subscribe.js';
+import type { Tenant } from '../tenants/Tenant.js';
 
 /** So that a revoked client is dropped even while no event comes. */
 const RECHECK_INTERVAL_MS = 3000;
 const TRY_AGAIN_LATER = 1013;
+const MAX_REASON_BYTES = 123;
 
+type Admit = () => Promise<{ readonly tenant: Tenant; readonly caller: Caller }>;
 type Socket = Pick<WebSocket, 'close' | 'once'>;
 
-/** The caller on one socket, for as long as their key or token holds. */
+/** The caller on one socket, for as long as their key or token holds and their tenant is active. */
 export class SocketSubscriber implements Subscriber {
   caller: Caller = anonymous;
+  tenant?: Tenant;
   readonly #socket: Socket;
-  readonly #authenticate: () => Promise<Caller>;
+  readonly #admit: Admit;
 
-  constructor(socket: Socket, authenticate: () => Promise<Caller>) {
+  constructor(socket: Socket, admit: Admit) {
     this.#socket = socket;
-    this.#authenticate = authenticate;
+    this.#admit = admit;
     // A database that is away revokes nobody, and no event is sent without a check of its own.
     const timer = setInterval(() => void Promise.allSettled([this.reauthenticate()]), RECHECK_INTERVAL_MS);
     socket.once('close', () => clearInterval(timer));
   }
 
   async reauthenticate(): Promise<Caller> {
-    this.caller = await this.#authenticate();
-    if (this.caller.kind === 'anonymous')
-      this.#socket.close(CloseCode.Forbidden, 'The key or token is missing, wrong or ended.');
-    return this.caller;
+    try {
+      const { tenant, caller } = await this.#admit();
+      if (caller.kind === 'anonymous') return this.#turnAway('The key or token is missing, wrong or ended.');
+      // While the database was away, the tenant was let go, and with it the hub that this listens to.
+      if ((this.tenant ??= tenant) !== tenant) this.dropAsSlow();
+      return (this.caller = caller);
+    } catch (error) {
+      if (!(error instanceof RequestError) || error instanceof Busy) throw error;
+      return this.#turnAway(error.message);
+    }
+  }
+
+  #turnAway(reason: string): Caller {
+    this.#socket.close(CloseCode.Forbidden, reason.replace(/[^ -~]/g, '?').slice(0, MAX_REASON_BYTES));
+    return (this.caller = anonymous);
   }
 
   dropAsSlow(): void {

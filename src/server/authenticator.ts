@@ -4,12 +4,12 @@ import { authenticate } from '../identity/authenticate.js';
 import type { Tenant } from '../tenants/Tenant.js';
 import { readWithin } from '../transactions/driverErrors.js';
 
-/** Tells who an Authorization header stands for. A wrong one is the same as none. */
-export type Authenticator = (authorization: string | undefined) => Promise<Caller>;
+/** Tells who an Authorization header stands for in a tenant. A wrong one is the same as none. */
+export type Authenticator = (tenant: Tenant, authorization: string | undefined) => Promise<Caller>;
 
-export function authenticator({ models, policy }: Tenant, rootKey: string): Authenticator {
+export function authenticator(rootKey: string): Authenticator {
   const rootDigest = hash('sha256', rootKey, 'buffer');
-  return async (authorization = '') => {
+  return async ({ models, policy }, authorization = '') => {
     const secret = /^Bearer +(.+)$/i.exec(authorization)?.[1];
     if (secret === undefined) return anonymous;
     // Digests are compared, so that timing shows nothing of the key.

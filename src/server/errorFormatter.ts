@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError, Kind } from 'graphql';
 import type { Logger } from 'pino';
-import { RequestError } from '../errors/RequestError.js';
+import { RequestError, type RequestErrorCode } from '../errors/RequestError.js';
 
 export type ErrorFormatter = (formatted: GraphQLFormattedError, error: unknown) => GraphQLFormattedError;
 
@@ -36,4 +36,19 @@ export function errorFormatter(logger: Logger): ErrorFormatter {
 function isAboutAValue(error: unknown): boolean {
   const kind = error instanceof GraphQLError ? error.nodes?.[0]?.kind : undefined;
   return kind === Kind.VARIABLE || kind === Kind.VARIABLE_DEFINITION || kind === Kind.OBJECT || kind === Kind.LIST;
+}
+
+const httpStatuses: Partial<Record<RequestErrorCode, number>> = { BAD_REQUEST: 400, FORBIDDEN: 403, BUSY: 503 };
+
+export function httpStatusOf({ code }: RequestError): number {
+  return httpStatuses[code] ?? 500;
+}
+
+/** For a failure before execution, which Apollo would answer with a 500. */
+export function withHttpStatus(error: unknown): unknown {
+  if (!(error instanceof RequestError)) return error;
+  return new GraphQLError(error.message, {
+    originalError: error,
+    extensions: { http: { status: httpStatusOf(error) } },
+  });
 }

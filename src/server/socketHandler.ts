@@ -15,20 +15,23 @@ import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
 import { present } from '../errors/present.js';
 import type { Context } from '../resolvers/Context.js';
 import { createContext } from '../resolvers/createContext.js';
-import type { Tenant } from '../tenants/Tenant.js';
+import type { Tenants } from '../tenants/Tenants.js';
 import type { Authenticator } from './authenticator.js';
 import type { ErrorFormatter } from './errorFormatter.js';
 import { SocketSubscriber } from './SocketSubscriber.js';
+import { TENANT_HEADER, tenantNamedBy } from './tenantNamedBy.js';
 
 interface Dependencies {
   readonly schema: GraphQLSchema;
-  readonly tenant: Tenant;
+  readonly tenants: Tenants;
+  readonly baseDomain: string;
   readonly authenticate: Authenticator;
   readonly formatError: ErrorFormatter;
 }
 
 /** Serves subscriptions over the graphql-ws protocol, and nothing else. */
-export function socketHandler({ schema, tenant, authenticate, formatError }: Dependencies): WebsocketHandler {
+export function socketHandler(dependencies: Dependencies): WebsocketHandler {
+  const { schema, tenants, baseDomain, authenticate, formatError } = dependencies;
   const format = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
     errors.map((error) => formatError(error.toJSON(), error));
 
@@ -37,8 +40,14 @@ export function socketHandler({ schema, tenant, authenticate, formatError }: Dep
     isProd: true,
 
     async onConnect({ connectionParams, extra }) {
-      const authorization = authorizationIn(connectionParams) ?? extra.request.headers.authorization;
-      extra.subscriber = new SocketSubscriber(extra.socket, () => authenticate(authorization));
+      const { headers } = extra.request;
+      const authorization = headerIn(connectionParams, 'authorization') ?? headers.authorization;
+      extra.subscriber = new SocketSubscriber(extra.socket, async () => {
+        const tenant = await tenants.admit(
+          tenantNamedBy(headers, baseDomain, headerIn(connectionParams, TENANT_HEADER)),
+        );
+        return { tenant, caller: await authenticate(tenant, authorization) };
+      });
       return (await extra.subscriber.reauthenticate()).kind !== 'anonymous';
     },
 
@@ -46,7 +55,8 @@ export function socketHandler({ schema, tenant, authenticate, formatError }: Dep
       const document = parseSubscription(schema, payload);
       if (Array.isArray(document)) return document;
       const subscriber = present(extra.subscriber, 'the subscriber');
-      const contextValue: Context = { ...createContext(tenant, subscriber.caller), subscriber };
+      const tenant = present(subscriber.tenant, 'the tenant');
+      const contextValue: Context = { ...createContext(tenants, tenant, subscriber.caller), subscriber };
       return {
         schema,
         document,
@@ -58,7 +68,9 @@ export function socketHandler({ schema, tenant, authenticate, formatError }: Dep
 
     async onNext(_socket, _id, _payload, { contextValue }, { data, errors }) {
       // The next event needs a newer snapshot.
-      await (contextValue as Context).scope.close();
+      const { scope, visits } = contextValue as Context;
+      visits.clear();
+      await scope.close();
       return { data, errors: errors && format(errors) };
     },
 
@@ -67,9 +79,9 @@ export function socketHandler({ schema, tenant, authenticate, formatError }: Dep
 }
 
 /** Browsers cannot set a socket's headers, so clients put them in the first message, some under `headers`. */
-function authorizationIn(parameters: Readonly<Record<string, unknown>> = {}): string | undefined {
-  const fields = Object.entries({ ...parameters, ...(parameters.headers as object | undefined) });
-  const [, value] = fields.find(([name]) => name.toLowerCase() === 'authorization') ?? [];
+function headerIn(parameters: Readonly<Record<string, unknown>> | undefined, header: string): string | undefined {
+  const fields = Object.entries({ ...parameters, ...(parameters?.headers as object | undefined) });
+  const [, value] = fields.find(([name]) => name.toLowerCase() === header) ?? [];
   return typeof value === 'string' ? value : undefined;
 }
 

@@ -6,19 +6,21 @@ import { handleProtocols } from 'graphql-ws';
 import type { Logger } from 'pino';
 import { root } from '../access/Caller.js';
 import { reasonOf } from '../errors/messages.js';
+import { RequestError } from '../errors/RequestError.js';
 import { SetupError } from '../errors/SetupError.js';
 import { createContext } from '../resolvers/createContext.js';
 import { createSchema } from '../resolvers/createSchema.js';
-import type { Tenant } from '../tenants/Tenant.js';
+import type { Tenants } from '../tenants/Tenants.js';
 import { deadlineIn, hasPassed } from '../transactions/deadlines.js';
 import { authenticator } from './authenticator.js';
 import { createApollo } from './createApollo.js';
-import { errorFormatter } from './errorFormatter.js';
+import { errorFormatter, httpStatusOf, withHttpStatus } from './errorFormatter.js';
 import { addGatewayRoute } from './gatewayRoute.js';
 import { addGraphiqlRoutes } from './graphiqlRoutes.js';
 import { addHealthRoutes } from './healthRoutes.js';
 import { openDemoShop } from './openDemoShop.js';
 import { socketHandler } from './socketHandler.js';
+import { DEFAULT_BASE_DOMAIN, tenantNamedBy } from './tenantNamedBy.js';
 
 const MAX_BODY_BYTES = 8 * 2 ** 20;
 const MAX_SOCKET_MESSAGE_BYTES = 2 ** 16;
@@ -26,7 +28,9 @@ const STOP_GRACE_MS = 2000;
 const IDLE_CHECK_INTERVAL_MS = 50;
 
 export interface ServerOptions {
-  readonly tenant: Tenant;
+  readonly tenants: Tenants;
+  /** Its subdomains name tenants. Empty for none. */
+  readonly baseDomain?: string;
   readonly rootKey: string;
   readonly host: string;
   /** 0 takes any free port. */
@@ -43,10 +47,11 @@ export interface Server {
 }
 
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { tenant, logger } = options;
+  const { tenants, logger, baseDomain = DEFAULT_BASE_DOMAIN } = options;
+  const { defaultTenant } = tenants;
   const schema = createSchema();
   const formatError = errorFormatter(logger);
-  const authenticate = authenticator(tenant, options.rootKey);
+  const authenticate = authenticator(options.rootKey);
   const apollo = createApollo(schema, formatError, logger);
   await apollo.start();
 
@@ -55,7 +60,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const handler = fastifyApolloHandler(apollo, {
     async context(request, reply) {
       void reply.header('cache-control', 'no-store');
-      return createContext(tenant, await authenticate(request.headers.authorization));
+      try {
+        const tenant = await tenants.admit(tenantNamedBy(request.headers, baseDomain));
+        return createContext(tenants, tenant, await authenticate(tenant, request.headers.authorization));
+      } catch (error) {
+        throw withHttpStatus(error);
+      }
     },
   });
   app.post('/graphql', handler);
@@ -63,15 +73,15 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     method: 'GET',
     url: '/graphql',
     handler,
-    wsHandler: socketHandler({ schema, tenant, authenticate, formatError }),
+    wsHandler: socketHandler({ schema, tenants, baseDomain, authenticate, formatError }),
   });
-  await addGatewayRoute(app, tenant);
+  await addGatewayRoute(app, tenants, baseDomain);
   addGraphiqlRoutes(app);
-  addHealthRoutes(app, tenant.connection);
+  addHealthRoutes(app, defaultTenant.connection);
 
   async function stop(): Promise<void> {
     // A connection that is busy now would otherwise be kept alive after its answer, and a silent one for ever.
-    const endOfGrace = deadlineIn(tenant.policy.deadlineMs + STOP_GRACE_MS);
+    const endOfGrace = deadlineIn(defaultTenant.policy.deadlineMs + STOP_GRACE_MS);
     const timer = setInterval(() => {
       app.server.closeIdleConnections();
       if (!hasPassed(endOfGrace)) return;
@@ -84,7 +94,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   }
 
   try {
-    if (options.withDemoShop) await openDemoShop(apollo, createContext(tenant, root));
+    if (options.withDemoShop) await openDemoShop(apollo, createContext(tenants, defaultTenant, root));
     return { origin: await listen(app, options), stop };
   } catch (error) {
     await stop();
@@ -96,6 +106,11 @@ function createApp(logger: Logger): FastifyInstance {
   // JSON.parse makes "__proto__" an ordinary key, and metadata may hold one. Nothing here merges objects by key.
   const app = Fastify({ bodyLimit: MAX_BODY_BYTES, onProtoPoisoning: 'ignore', onConstructorPoisoning: 'ignore' });
   app.setErrorHandler((error: FastifyError, _request, reply) => {
+    if (error instanceof RequestError) {
+      return reply
+        .code(httpStatusOf(error))
+        .send({ errors: [{ message: error.message, extensions: { code: error.code } }] });
+    }
     const { statusCode = 500 } = error;
     if (statusCode >= 500) logger.error({ err: error }, 'A request failed with an internal error.');
     const [message, code] =

@@ -3,7 +3,6 @@ import type { Books } from '../books/Books.js';
 import { present } from '../errors/present.js';
 import type { Models } from '../models/bindModels.js';
 import { MAJORITY_READ } from '../models/concerns.js';
-import type { Stored } from '../models/defineCollection.js';
 import type { GatewayTask } from '../models/gatewayTask.js';
 import { isIdOf } from '../models/ids.js';
 import type { Order } from '../models/order.js';
@@ -12,10 +11,9 @@ import type { Refund } from '../models/refund.js';
 import { denominationOf } from '../money/amounts.js';
 import type { CardState, Gateway, GatewayRequest } from '../providers/Gateway.js';
 import type { JobRunner } from '../transactions/Job.js';
+import { leaseDue, TASKS_PER_ROUND } from '../transactions/leaseDue.js';
 import { recordCreation, recordRefundState, recordState } from './cardResults.js';
 
-const TASKS_PER_ROUND = 20;
-const FIRST_PAUSE_MS = 2000;
 const LONGEST_PAUSE_MS = 5 * 60_000;
 
 /**
@@ -24,17 +22,21 @@ const LONGEST_PAUSE_MS = 5 * 60_000;
  */
 export class CardDesk {
   readonly #gateway: Gateway;
+  readonly #subjectPrefix: string;
   readonly #models: Models;
   readonly #runner: JobRunner<Books>;
   readonly #onError: (error: unknown, subject: string) => void;
 
+  /** `subjectPrefix` tells the gateway's webhooks apart where tenants share an account there. */
   constructor(
     gateway: Gateway,
+    subjectPrefix: string,
     models: Models,
     runner: JobRunner<Books>,
     onError: (error: unknown, subject: string) => void,
   ) {
     this.#gateway = gateway;
+    this.#subjectPrefix = subjectPrefix;
     this.#models = models;
     this.#runner = runner;
     this.#onError = onError;
@@ -51,7 +53,8 @@ export class CardDesk {
 
   /** Some of what is due, and whether more may be waiting. */
   async settleDue(): Promise<boolean> {
-    const subjects = [...(await leaseDue(this.#models.payments)), ...(await leaseDue(this.#models.refunds))];
+    const { payments, refunds } = this.#models;
+    const subjects = [...(await leaseDue(payments, LONGEST_PAUSE_MS)), ...(await leaseDue(refunds, LONGEST_PAUSE_MS))];
     await this.#settleEach(subjects);
     return subjects.length >= TASKS_PER_ROUND;
   }
@@ -99,30 +102,19 @@ export class CardDesk {
 
   #requestFor(record: Payment | Refund): GatewayRequest {
     const tenant = this.#models.payments.db.name;
-    return { key: `${tenant}/${record._id}`, subject: record._id, amount: record.amount, ...denominationOf(record) };
+    return {
+      key: `${tenant}/${record._id}`,
+      subject: this.#subjectPrefix + record._id,
+      amount: record.amount,
+      ...denominationOf(record),
+    };
   }
 }
 
-type Tasks = Model<Stored & GatewayTask>;
+type Tasks = Model<GatewayTask>;
 
 async function openAmong(model: Model<Payment> | Model<Refund>, ids: readonly string[]): Promise<string[]> {
   const filter = { _id: { $in: [...ids] }, dueAt: { $exists: true } };
   const open = ids.length > 0 ? await (model as unknown as Tasks).find(filter, '_id', MAJORITY_READ).lean() : [];
   return open.map(({ _id }) => _id);
-}
-
-/** Moving `dueAt` ahead is both the lease and the growing pause. Of several servers, one succeeds in it. */
-async function leaseDue(model: Model<Payment> | Model<Refund>): Promise<string[]> {
-  const tasks = model as unknown as Tasks;
-  const leased: string[] = [];
-  for (const { _id, dueAt, checks = 0 } of await tasks
-    .find({ dueAt: { $lte: new Date() } })
-    .sort({ dueAt: 1 })
-    .limit(TASKS_PER_ROUND)
-    .lean()) {
-    const next = new Date(Date.now() + Math.min(FIRST_PAUSE_MS * 2 ** checks, LONGEST_PAUSE_MS));
-    const { modifiedCount } = await tasks.updateOne({ _id, dueAt }, { dueAt: next, checks: checks + 1 });
-    if (modifiedCount === 1) leased.push(_id);
-  }
-  return leased;
 }

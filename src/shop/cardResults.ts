@@ -1,9 +1,8 @@
 import type { Books } from '../books/Books.js';
-import { step } from '../books/defineOperation.js';
 import { isOpen, type Payment } from '../models/payment.js';
 import type { Refund } from '../models/refund.js';
 import type { CardState, RefundState } from '../providers/Gateway.js';
-import type { Job } from '../transactions/Job.js';
+import { type Job, step } from '../transactions/Job.js';
 import { emitForCustomer, loadOrder } from './orders.js';
 import { receiveMoney } from './receiveMoney.js';
 import { endRefund, giveBack } from './refunds.js';

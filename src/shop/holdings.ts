@@ -5,6 +5,7 @@ import { ensureAccount } from '../ledger/accounts.js';
 import { post } from '../ledger/post.js';
 import type { Holding, Order } from '../models/order.js';
 import type { Posting, Transfer } from '../models/transfer.js';
+import { MAX_MINOR_UNITS } from '../money/amounts.js';
 
 const systemAccounts = {
   escrow: { name: 'Part payments', kind: 'INTERNAL' },
@@ -21,7 +22,9 @@ export function systemAccount(books: Books, purpose: keyof typeof systemAccounts
 
 /** A seller's money goes to the seller if it can, and else waits in suspense. */
 export function holdingFor(books: Books, order: Order, seller: string, amount: bigint): Holding {
-  const canReceive = books.accounts.get(seller).status === 'OPEN';
+  const { status, balance } = books.accounts.get(seller);
+  // Any other order is refused for an overflow, but a prepared part of a joint one must not be.
+  const canReceive = status === 'OPEN' && (!order.joint || balance + order.total <= MAX_MINOR_UNITS);
   return { account: canReceive ? seller : systemAccount(books, 'suspense', order), seller, amount };
 }
 

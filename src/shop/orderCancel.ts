@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Books } from '../books/Books.js';
-import { defineOperation, step, usersAndHoldersOf } from '../books/defineOperation.js';
+import { defineOperation, usersAndHoldersOf } from '../books/defineOperation.js';
 import { Forbidden } from '../errors/RequestError.js';
 import { id, key } from '../input/text.js';
 import type { Models } from '../models/bindModels.js';
 import type { Order } from '../models/order.js';
 import { isOpen } from '../models/payment.js';
-import type { JobRunner } from '../transactions/Job.js';
+import { type JobRunner, step } from '../transactions/Job.js';
 import { moveUnits } from './orderLines.js';
 import { countOpenOrder, emitForCustomer, loadOrder, requireOrder, statusAfter } from './orders.js';
 import { askToCancel } from './paymentCancel.js';
@@ -37,7 +37,7 @@ export async function expireOrders(models: Models, runner: JobRunner<Books>): Pr
     .limit(ORDERS_PER_SWEEP)
     .lean();
   const expiries = due.map(({ _id }) =>
-    step({
+    step<Books, void>({
       load: (books) => loadOrder(books, _id, { withStock: true }),
       decide(books) {
         const order = books.orders.getById(_id);

@@ -12,6 +12,7 @@ import { requireTwoParties } from '../ledger/parties.js';
 import { forbidMarks } from '../ledger/spending.js';
 import { newId } from '../models/ids.js';
 import type { Order } from '../models/order.js';
+import type { Payment } from '../models/payment.js';
 import { amountUpTo, denominationOf, describe } from '../money/amounts.js';
 import { systemAccount } from './holdings.js';
 import { countOpenOrder, emitForCustomer } from './orders.js';
@@ -45,6 +46,15 @@ export type PaymentInput = z.output<typeof paymentInput>;
 
 export const paymentsInput = optionalList(list(paymentInput, 0, MAX_PAYMENTS));
 
+export interface Payer extends Actor {
+  /** Where the references of its payments must be unique. By default, in the caller's space. */
+  readonly referenceSpace?: string;
+}
+
+function spaceOf({ referenceSpace, caller }: Payer): string | undefined {
+  return referenceSpace ?? caller.user;
+}
+
 export function firstCheckAt(books: Books): Date {
   return new Date(books.now.getTime() + WORKER_DELAY_MS);
 }
@@ -53,17 +63,13 @@ export function authorizePayments(payments: readonly PaymentInput[], { confinedT
   for (const { account } of payments) if (account !== undefined) requireOwnWallet(confinedTo, account, 'pay from');
 }
 
-export function loadPayments(
-  books: Books,
-  payments: readonly PaymentInput[],
-  { caller: { user } }: Actor,
-): Promise<unknown> {
+export function loadPayments(books: Books, payments: readonly PaymentInput[], payer: Payer): Promise<unknown> {
   return Promise.all([
     loadAccounts(
       books,
       payments.flatMap(({ account }) => account ?? []),
     ),
-    ...payments.map(({ reference }) => loadReference(books.payments, { reference, user })),
+    ...payments.map(({ reference }) => loadReference(books.payments, { reference, user: spaceOf(payer) })),
   ]);
 }
 
@@ -75,7 +81,7 @@ export function addPayments(
   books: Books,
   order: Order,
   inputs: readonly PaymentInput[],
-  actor: Actor,
+  actor: Payer,
   placeOf: (index: number) => FieldPath,
 ): Order {
   const receipts: Receipt[] = [];
@@ -95,18 +101,12 @@ export function addPayments(
     due -= amount;
 
     const _id = newId('payment', books.now);
-    const payment = books.payments.insert({
+    const payment = openPayment(books, order, {
       _id,
-      ...takeReference(books.payments, { reference: input.reference, user: actor.caller.user }, _id, at('reference')),
-      ...denominationOf(order),
-      order: order._id,
-      customer: order.customer,
-      status: 'PENDING',
+      ...takeReference(books.payments, { reference: input.reference, user: spaceOf(actor) }, _id, at('reference')),
       account: input.account ?? systemAccount(books, 'cards', order),
       ...(input.card !== undefined && { card: input.card, dueAt: firstCheckAt(books) }),
       amount,
-      returned: 0n,
-      createdAt: books.now,
     });
     if (payments.push(_id) > MAX_PAYMENTS) {
       throw new Refusal('INVALID_STATE', `An order takes at most ${MAX_PAYMENTS} payments.`, placeOf(index));
@@ -124,6 +124,22 @@ export function addPayments(
   countOpenOrder(books, payers, 1);
   const changes = { payments, paying, parties: [...order.parties, ...payers], hasFailedPayment: false };
   return receiveMoney(books, books.orders.update(order, changes), receipts);
+}
+
+export function openPayment(
+  books: Books,
+  order: Order,
+  draft: Pick<Payment, '_id' | 'reference' | 'scopedReference' | 'account' | 'card' | 'dueAt' | 'amount'>,
+): Payment {
+  return books.payments.insert({
+    ...draft,
+    ...denominationOf(order),
+    order: order._id,
+    customer: order.customer,
+    status: 'PENDING',
+    returned: 0n,
+    createdAt: books.now,
+  });
 }
 
 function requirePayer(books: Books, order: Order, account: string, actor: Actor, field: FieldPath): void {

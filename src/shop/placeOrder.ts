@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Books } from '../books/Books.js';
-import type { Actor } from '../books/defineOperation.js';
 import { Refusal } from '../errors/Refusal.js';
 import { changeUser } from '../identity/users.js';
 import { metadataToText } from '../input/metadata.js';
@@ -9,10 +8,11 @@ import { name, text } from '../input/text.js';
 import { loadCurrency, requireCurrency } from '../ledger/currencies.js';
 import { newId } from '../models/ids.js';
 import type { Order } from '../models/order.js';
+import type { Terms } from '../models/preparedPart.js';
 import { describe, sumOf, toMinorUnits } from '../money/amounts.js';
 import type { Decimal } from '../money/decimal.js';
 import { type LineInput, loadLines, payableOf, priceLines, reserveLines } from './orderLines.js';
-import { addPayments, loadPayments, type PaymentInput } from './orderPayments.js';
+import { addPayments, loadPayments, type Payer, type PaymentInput } from './orderPayments.js';
 import { countOpenOrder, emitForCustomer, loadSurroundings } from './orders.js';
 import { loadReference, takeReference } from './references.js';
 
@@ -26,6 +26,9 @@ export const addressInput = z.strictObject({
 
 /** A new order, whether it comes as lines or from a cart. */
 export interface Placement {
+  /** Made here, unless a joint order has chosen it. */
+  readonly id?: string;
+  readonly joint?: Order['joint'];
   readonly currency: string;
   readonly lines: readonly LineInput[];
   readonly payments?: readonly PaymentInput[];
@@ -37,7 +40,7 @@ export interface Placement {
   readonly metadata?: unknown;
 }
 
-export function loadPlacement(books: Books, placement: Placement, actor: Actor): Promise<unknown> {
+export function loadPlacement(books: Books, placement: Placement, actor: Payer): Promise<unknown> {
   const { user } = actor.caller;
   const { currency, lines, payments = [], reference, customer = user } = placement;
   return Promise.all([
@@ -49,10 +52,10 @@ export function loadPlacement(books: Books, placement: Placement, actor: Actor):
   ]);
 }
 
-export function placeOrder(books: Books, placement: Placement, actor: Actor): Order {
+export function placeOrder(books: Books, placement: Placement, actor: Payer): Order {
   const { user } = actor.caller;
   const { customer = user, expectedTotal, shipTo } = placement;
-  const _id = newId('order', books.now);
+  const _id = placement.id ?? newId('order', books.now);
   const denomination = requireCurrency(books, placement.currency);
   const reference = takeReference(books.orders, { reference: placement.reference, user }, _id, ['reference']);
   if (customer !== undefined) changeUser(books, customer, ['customer']);
@@ -66,27 +69,38 @@ export function placeOrder(books: Books, placement: Placement, actor: Actor): Or
   const sellers = [...new Set(lines.map(({ seller }) => seller))];
   countOpenOrder(books, sellers, 1);
   if (shipTo) books.addresses.insert({ _id, user: customer, ...shipTo });
-  const order = books.orders.insert({
+  const order = openOrder(books, {
     _id,
     ...reference,
     ...denomination,
     customer,
-    status: 'CREATED',
+    joint: placement.joint,
     lines: reserveLines(books, lines, _id),
     total,
+    payments: [],
+    parties: sellers,
+    metadata: metadataToText(placement.metadata),
+  });
+  return addPayments(books, order, placement.payments ?? [], actor, (index) => ['payments', index]);
+}
+
+type Draft = Omit<Terms, 'payments'> & Pick<Order, '_id' | 'customer' | 'joint' | 'payments' | 'metadata'>;
+
+/** Stores an unpaid order, whose stock is reserved and whose parties count it. */
+export function openOrder(books: Books, draft: Draft): Order {
+  const order = books.orders.insert({
+    ...draft,
+    status: 'CREATED',
     paid: 0n,
     paying: 0n,
     refunded: 0n,
     refunding: 0n,
     holdings: [],
     hasFailedPayment: false,
-    payments: [],
     refunds: [],
-    parties: sellers,
-    metadata: metadataToText(placement.metadata),
     expiresAt: new Date(books.now.getTime() + books.policy.orderLifetimeMinutes * 60_000),
     createdAt: books.now,
   });
   emitForCustomer(books, 'order.created', order);
-  return addPayments(books, order, placement.payments ?? [], actor, (index) => ['payments', index]);
+  return order;
 }

@@ -10,16 +10,29 @@ import type { Providers } from '../providers/Providers.js';
 import { CardDesk } from '../shop/CardDesk.js';
 import { GroupCommit } from '../transactions/GroupCommit.js';
 import type { Store } from '../transactions/Lane.js';
+import type { Database } from '../transactions/runTransaction.js';
+import type { SagaHome } from '../transactions/sagas.js';
 import type { SessionQueue } from '../transactions/SessionQueue.js';
 import { Turns } from '../transactions/Turns.js';
+import { DEFAULT_TENANT } from './Directory.js';
 
 export interface TenantSettings extends Partial<Omit<Policy, 'canSendSms' | 'cards'>> {
   readonly providers?: Providers;
   readonly logger?: Logger;
 }
 
+/** Where a tenant's books are. */
+export interface Place extends Pick<Database, 'connection' | 'beforeWriting'> {
+  readonly slug: string;
+  readonly cluster: string;
+}
+
 /** One organization's books: its databases, models, queue of writes and stream of events. Tenants share none. */
 export class Tenant implements Store<Books> {
+  readonly slug: string;
+  readonly cluster: string;
+  readonly connection: Connection;
+  readonly beforeWriting: Database['beforeWriting'];
   readonly policy: Policy;
   readonly providers: Providers;
   readonly models: Models;
@@ -30,9 +43,13 @@ export class Tenant implements Store<Books> {
   readonly cardDesk?: CardDesk;
 
   private constructor(
-    readonly connection: Connection,
+    { slug, cluster, connection, beforeWriting }: Place,
     { providers = {}, logger, ...policy }: TenantSettings,
   ) {
+    this.slug = slug;
+    this.cluster = cluster;
+    this.connection = connection;
+    this.beforeWriting = beforeWriting;
     this.policy = { ...defaultPolicy, ...policy, canSendSms: providers.sms !== undefined, cards: providers.gateway };
     this.providers = providers;
     this.models = bindModels(connection);
@@ -41,16 +58,28 @@ export class Tenant implements Store<Books> {
     this.hub = new EventHub(this.models.outbox);
     this.cardDesk =
       providers.gateway &&
-      new CardDesk(providers.gateway, this.models, this.groupCommit, (error, subject) =>
-        // The error itself may hold the gateway's whole answer, with secrets and personal data.
-        logger?.warn({ subject, reason: reasonOf(error) }, 'The card gateway gave no result, and will be asked again.'),
+      new CardDesk(
+        providers.gateway,
+        slug === DEFAULT_TENANT ? '' : `${slug}/`,
+        this.models,
+        this.groupCommit,
+        (error, subject) =>
+          // The error itself may hold the gateway's whole answer, with secrets and personal data.
+          logger?.warn(
+            { tenant: slug, subject, reason: reasonOf(error) },
+            'The card gateway gave no result, and will be asked again.',
+          ),
       );
   }
 
-  static async open(connection: Connection, settings: TenantSettings = {}): Promise<Tenant> {
-    const tenant = new Tenant(connection, settings);
+  static async open(place: Place, settings: TenantSettings): Promise<Tenant> {
+    const tenant = new Tenant(place, settings);
     await prepareDatabase(tenant.models);
     return tenant;
+  }
+
+  sagaHome(plans: SagaHome<Books>['plans']): SagaHome<Books> {
+    return { sagas: this.models.sagas, runner: this.groupCommit, plans };
   }
 
   openBooks(session: SessionQueue): Books {

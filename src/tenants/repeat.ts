@@ -1,11 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/**
- * Runs a task after each pause, and again at once for as long as it says that there is more to do. Gives the function
- * that stops it, which waits for a run that is under way.
- */
+/** Runs a task after each pause. Gives the function that stops it, which waits for a run that is under way. */
 export function repeat(
-  task: () => Promise<boolean>,
+  task: () => Promise<unknown>,
   pauseMs: number,
   onError: (error: unknown) => void,
 ): () => Promise<void> {
@@ -13,13 +10,10 @@ export function repeat(
   const { signal } = stopping;
 
   async function loop(): Promise<void> {
-    for (let hasMore = false; ;) {
-      if (!hasMore) await Promise.allSettled([sleep(pauseMs, undefined, { signal })]);
+    for (;;) {
+      await Promise.allSettled([sleep(pauseMs, undefined, { signal })]);
       if (signal.aborted) return;
-      hasMore = await task().catch((error: unknown) => {
-        onError(error);
-        return false;
-      });
+      await task().catch(onError);
     }
   }
 

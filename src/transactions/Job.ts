@@ -16,6 +16,13 @@ export interface Job<Books extends Workspace, Result> extends Size {
   decide(books: Books): Result;
 }
 
+/** One transaction of an operation that takes several, or that works between them. */
+export function step<Books extends Workspace, Result>(
+  steps: Pick<Job<Books, Result>, 'load' | 'decide'>,
+): Job<Books, Result> {
+  return { weight: 1, bytes: 0, ...steps };
+}
+
 /** Anything that takes a job to its end. */
 export interface JobRunner<Books extends Workspace> {
   run<Result>(job: Job<Books, Result>): Promise<Result>;

@@ -29,13 +29,22 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
 
   /** Runs a decision. If it throws, every change that it made is undone. Calls may nest. */
   attempt<Result>(decide: () => Result): Outcome<Result> {
-    const { undoLog } = this.#context;
-    const mark = undoLog.length;
+    const mark = this.#context.undoLog.length;
     try {
       return { ok: true, result: decide() };
     } catch (error) {
-      for (const undo of undoLog.splice(mark).reverse()) undo();
+      this.#undoTo(mark);
       return { ok: false, error };
+    }
+  }
+
+  /** Runs a decision to see what comes of it, and undoes it either way. */
+  rehearse<Result>(decide: () => Result): Result {
+    const mark = this.#context.undoLog.length;
+    try {
+      return decide();
+    } finally {
+      this.#undoTo(mark);
     }
   }
 
@@ -61,5 +70,9 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
     const table = new Table(this.#context, model, nameField);
     this.#tables.push(table);
     return table;
+  }
+
+  #undoTo(mark: number): void {
+    for (const undo of this.#context.undoLog.splice(mark).reverse()) undo();
   }
 }

@@ -4,6 +4,7 @@ import { deadlineIn, TimedOut, until } from './deadlines.js';
 
 const { MongoBulkWriteError, MongoError, MongoNetworkError, MongoServerError, MongoServerSelectionError } =
   mongoose.mongo;
+const UNAUTHORIZED = 13;
 const WRITE_CONFLICT = 112;
 const DUPLICATE_KEY = 11000;
 /** The oplog no longer reaches back to a resume token, or the token is none of this deployment's. */
@@ -34,6 +35,10 @@ export function isOnlyDuplicates(error: unknown): boolean {
   if (!(error instanceof MongoBulkWriteError) || error.result.getWriteConcernError()) return false;
   const failures = error.result.getWriteErrors();
   return failures.length > 0 && failures.every(({ code }) => code === DUPLICATE_KEY);
+}
+
+export function isUnauthorized(error: unknown): boolean {
+  return error instanceof MongoServerError && error.code === UNAUTHORIZED;
 }
 
 export function isUnresumable(error: unknown): boolean {

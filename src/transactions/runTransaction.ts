@@ -4,7 +4,7 @@ import { backOff, type Deadline, deadlineIn, hasPassed, TimedOut, until } from '
 import { isConflict, isTransient, isUnreachable } from './driverErrors.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { Transaction } from './Transaction.js';
-import type { Turns } from './Turns.js';
+import type { TurnRequest, Turns } from './Turns.js';
 
 /** A commit that begins just before the deadline still gets this long, rather than end as OUTCOME_UNKNOWN. */
 const MIN_COMMIT_TIME_MS = 1000;
@@ -12,7 +12,12 @@ const MIN_COMMIT_TIME_MS = 1000;
 export interface Database {
   readonly connection: Connection;
   readonly turns: Turns;
+  /** Awaited before a transaction writes to it, with the time by which that will have ended. */
+  readonly beforeWriting?: (deadline: Deadline) => Promise<void>;
 }
+
+/** Called before work writes to another database of the cluster, so that its busy writers also give way. */
+export type Join = (other: Database) => Promise<void>;
 
 /** How the work wants its transaction to end, and what the caller gets either way. */
 export interface Verdict<Result> {
@@ -21,7 +26,7 @@ export interface Verdict<Result> {
 }
 
 /** It may run several times, each from fresh reads, so it keeps no state between runs and calls nothing outside. */
-export type Work<Result> = (session: SessionQueue) => Promise<Verdict<Result>>;
+export type Work<Result> = (session: SessionQueue, join: Join) => Promise<Verdict<Result>>;
 
 export interface Limits {
   readonly deadline: Deadline;
@@ -35,13 +40,22 @@ export interface Limits {
 export async function runTransaction<Result>(database: Database, work: Work<Result>, limits: Limits): Promise<Result> {
   const { deadline, patienceMs = Infinity, isGroup = false } = limits;
   const { line } = database.turns;
-  const request = database.turns.newRequest();
+  const requests = new Map<Database, TurnRequest>();
   let endOfPatience: Deadline | undefined;
   let startedAt = 0;
+  const join: Join = async (other) => {
+    if (!requests.has(other)) requests.set(other, other.turns.newRequest());
+    await other.beforeWriting?.(deadline);
+  };
+  const joinAndWork = async (session: SessionQueue): Promise<Verdict<Result>> => {
+    await join(database);
+    return work(session, join);
+  };
   const tryOnce = (): Promise<Result> => {
     startedAt = performance.now();
-    return attempt(database.connection, work, deadline);
+    return attempt(database.connection, joinAndWork, deadline);
   };
+
   try {
     for (let failures = 0; ; failures++) {
       try {
@@ -54,18 +68,26 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
         if (isConflict(error)) {
           endOfPatience ??= deadlineIn(patienceMs);
           if (hasPassed(endOfPatience)) throw error;
-          request.ask(performance.now() - startedAt);
+          for (const request of requests.values()) request.ask(performance.now() - startedAt);
         }
         await backOff(failures);
         if (hasPassed(deadline)) throw tooLate(error);
       }
     }
   } finally {
-    request.withdraw();
+    for (const [joined, request] of requests) {
+      request.withdraw();
+      // A process that was paused may have committed long after its deadline.
+      if (hasPassed(deadline)) void Promise.allSettled([joined.beforeWriting?.(performance.now())]);
+    }
   }
 }
 
-async function attempt<Result>(connection: Connection, work: Work<Result>, deadline: Deadline): Promise<Result> {
+async function attempt<Result>(
+  connection: Connection,
+  work: (session: SessionQueue) => Promise<Verdict<Result>>,
+  deadline: Deadline,
+): Promise<Result> {
   const transaction = await Transaction.begin(connection);
   let verdict: Verdict<Result> | undefined;
   try {

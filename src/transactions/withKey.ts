@@ -2,6 +2,7 @@ import { quote } from '../errors/messages.js';
 import { Refusal } from '../errors/Refusal.js';
 import type { Stored } from '../models/defineCollection.js';
 import { type Key, scoped } from '../models/key.js';
+import { canonicalJson, fingerprintOf } from './fingerprint.js';
 import type { Job } from './Job.js';
 import type { Workspace } from './Workspace.js';
 
@@ -12,7 +13,7 @@ export type Replayable<Result> = {
   readonly replayed: boolean;
 };
 
-export interface KeyUse {
+interface KeyUse {
   readonly key: string;
   /** Whose space the key is in. */
   readonly user?: string;
@@ -20,8 +21,19 @@ export interface KeyUse {
   readonly fingerprint: string;
 }
 
-/** Makes a job take effect once for its key. The key is stored in the same transaction as that effect. */
-export function withKey<Books extends Workspace, Result extends object>(
+/** Makes a job take effect once for its input's key, if that has one. The key is stored with the effect. */
+export function withKeyOf<Books extends Workspace, Result extends object>(
+  operation: string,
+  input: object & { readonly key?: string },
+  { user }: Pick<KeyUse, 'user'>,
+  job: Job<Books, Result>,
+  canonicalInput = canonicalJson(input),
+): Job<Books, Replayable<Result>> {
+  if (input.key === undefined) return { ...job, decide: (books) => ({ ...job.decide(books), replayed: false }) };
+  return withKey(job, { key: input.key, user, operation, fingerprint: fingerprintOf(canonicalInput) });
+}
+
+function withKey<Books extends Workspace, Result extends object>(
   job: Job<Books, Result>,
   use: KeyUse,
 ): Job<Books, Replayable<Result>> {

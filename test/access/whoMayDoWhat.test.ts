@@ -72,6 +72,12 @@ function tableFor({ users: { alice, bob }, transfer, hold, order, unpaid, refund
     [page('apiKeys'), '', 'keys:read'],
     [page('webhooks'), '', 'webhooks:read'],
     [page('deliveries'), '', 'webhooks:read'],
+    ['jointOrder(key: "k") { id }', '', 'joint_orders:read'],
+    [page('jointOrders'), '', 'joint_orders:read'],
+    [page('buyerGrants'), '', 'grants:read'],
+    [page('tenants'), '', null],
+    ['tenant(slug: "acme") { slug }', '', null],
+    ['tenant { cluster }', '', null],
     [node(account), 'alice', 'accounts:read'],
     [node(transfer), 'alice bob', 'transfers:read'],
     [node(hold), 'alice bob', 'transfers:read'],
@@ -85,6 +91,7 @@ function tableFor({ users: { alice, bob }, transfer, hold, order, unpaid, refund
     [node(webhook), '', 'webhooks:read'],
     ...[
       'me { id }',
+      'tenant { slug }',
       'cart { lines { quantity } }',
       'currency(code: "EUR") { code }',
       page('customCurrencies'),
@@ -138,6 +145,14 @@ function tableFor({ users: { alice, bob }, transfer, hold, order, unpaid, refund
     [['webhookSecretRotate', { webhook: webhook.id }], '', 'webhooks:write'],
     [['webhookDelete', { webhook: webhook.id }], '', 'webhooks:write'],
     [['deliveryRetry', { delivery: 'none' }], '', 'webhooks:write'],
+    ...['tenantCreate', 'tenantSuspend', 'tenantResume'].map((name) => [[name, { slug: 'acme' }], '', null]),
+    [['buyerGrantSet', { buyer: 'default', account: 'fees' }], '', 'grants:write'],
+    [['buyerGrantRevoke', { buyer: 'default' }], '', 'grants:write'],
+    [
+      ['jointOrderCreate', { key: 'k', parts: [{ ...ordering(), key: undefined, tenant: 'acme' }] }],
+      '',
+      'joint_orders:write',
+    ],
     [['profileUpdate', {}], everyone, null],
     [['settingsUpdate', {}], everyone, null],
     [['userLogout', {}], everyone, null],
@@ -215,7 +230,7 @@ test('a field without a rule is denied, even to the root key', async () => {
     schema,
     source: '{ forgotten }',
     rootValue: { forgotten: 1 },
-    contextValue: { viewer: root },
+    contextValue: { viewer: root, visits: new Map() },
   });
 
   expect([data.forgotten, errors[0].originalError.code]).toEqual([null, 'FORBIDDEN']);

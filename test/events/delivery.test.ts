@@ -60,7 +60,7 @@ test('every kind of change has its event', async () => {
 
   // Those of an order's later life, and of stock, are in the tests of the shop.
   const types = await shop.eventTypes();
-  const ofTheShop = /^(order|payment|refund|product|warehouse)\.|cart/;
+  const ofTheShop = /^(order|payment|refund|product|warehouse|joint_order|grant)\.|cart/;
   expect(eventTypes.filter((type) => !types.includes(type) && !ofTheShop.test(type))).toEqual([]);
 });
 

@@ -1,51 +1,15 @@
 import { expect, test } from '@jest/globals';
-import { createClient } from 'graphql-ws';
-import WebSocket from 'ws';
 import { root } from '../../src/access/Caller.js';
 import { cursorOf, subscribe } from '../../src/events/subscribe.js';
 import { transferInput } from '../support/Client.js';
 import { eventually, times } from '../support/counting.js';
 import { commandsDuring, failCommands } from '../support/database.js';
-import { onTestEnd } from '../support/onTestEnd.js';
 import { openShop } from '../support/openShop.js';
+import { eventFields, listen, subscribeTo } from '../support/sockets.js';
 import { secondServer } from '../support/tillbook.js';
 
 const accounts = { alice: '100.00', bob: '0' };
-const fields = 'id cursor type subjectId';
 const subjectsOf = (events) => events.map(({ subjectId }) => subjectId);
-
-/** Sends an operation over a socket of its own, and collects what comes back. */
-function listen({ origin, key }, query) {
-  const url = `${origin.replace('http', 'ws')}/graphql`;
-  const socket = createClient({
-    url,
-    webSocketImpl: WebSocket,
-    retryAttempts: 0,
-    connectionParams: { Authorization: `Bearer ${key}` },
-  });
-  const listener = { events: [], end: undefined, stop: () => socket.dispose() };
-  socket.subscribe(
-    { query },
-    {
-      next: ({ data, errors }) =>
-        errors ? (listener.end = errors[0].extensions.code) : listener.events.push(data.events),
-      error: (reason) => (listener.end = reason.code ?? reason[0].extensions.code),
-      complete: () => undefined,
-    },
-  );
-  onTestEnd(() => Promise.allSettled([listener.stop()]));
-  return listener;
-}
-
-/** The protocol does not say when a subscription stands, so this adds products until it hears of one. */
-async function subscribeTo(shop, client, selection = fields) {
-  const listener = listen(client, `subscription { events { ${selection} } }`);
-  const addProduct = () =>
-    shop.must('productCreate', { sku: `${Math.random()}`, name: 'Ping', currency: 'EUR', price: 1 });
-  await eventually(async () => (await addProduct()) && listener.events.length > 0);
-  const heard = () => listener.events.filter(({ type }) => type !== 'product.created' && type !== 'account.created');
-  return Object.assign(listener, { heard });
-}
 
 test('a user hears only of their own, and an API key of what its role may read, each with the record as it is now', async () => {
   const shop = await openShop({ accounts });
@@ -83,7 +47,7 @@ test('a cursor resumes in the middle of a commit, and runs on into live events w
 
   const resumed = listen(
     shop,
-    `subscription { events(types: ["transfer.created"], after: "${whole.heard()[1].cursor}") { ${fields} } }`,
+    `subscription { events(types: ["transfer.created"], after: "${whole.heard()[1].cursor}") { ${eventFields} } }`,
   );
   for (let count = 0; count < 30; count++) await shop.transfer('alice', 'bob', 1);
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import mongoose from 'mongoose';
 import { connect } from '../../src/models/connect.js';
-import { Tenant } from '../../src/tenants/Tenant.js';
+import { Tenants } from '../../src/tenants/Tenants.js';
 import { deadlineIn } from '../../src/transactions/deadlines.js';
 import { runTransaction } from '../../src/transactions/runTransaction.js';
 import { newDatabaseUri, replicaSetUri } from '../support/database.js';
@@ -79,21 +79,25 @@ async function withEmptyDatabase(work) {
   await work(connection).finally(() => connection.close());
 }
 
-test('servers that start together make format 1, and a newer format is refused', () =>
+test('servers that start together make format 2, and a newer format is refused', () =>
   withEmptyDatabase(async (connection) => {
-    const [{ models }] = await Promise.all([Tenant.open(connection), Tenant.open(connection)]);
-    expect(await models.formats.find().lean()).toEqual([{ _id: 'tillbook', version: 1 }]);
+    const [
+      {
+        defaultTenant: { models },
+      },
+    ] = await Promise.all([Tenants.open(connection), Tenants.open(connection)]);
+    expect(await models.formats.find().lean()).toEqual([{ _id: 'tillbook', version: 2 }]);
 
-    await models.formats.updateOne({}, { version: 2 });
+    await models.formats.updateOne({}, { version: 3 });
 
-    await expect(Tenant.open(connection)).rejects.toThrow('The database has format 2');
+    await expect(Tenants.open(connection)).rejects.toThrow('The database has format 3');
   }));
 
 test("another program's collection is left alone", () =>
   withEmptyDatabase(async (connection) => {
     await connection.collection('orders').insertOne({ theirs: true });
 
-    await expect(Tenant.open(connection)).rejects.toThrow('orders" exists and was not made by Tillbook');
+    await expect(Tenants.open(connection)).rejects.toThrow('orders" exists and was not made by Tillbook');
     expect((await connection.listCollections()).map(({ name }) => name)).toEqual(['orders']);
   }));
 

@@ -156,7 +156,7 @@ test('many atomic requests and a stream of transfers share one account, and all 
 test('where nothing opens the transaction, the directives are refused and not ignored', async () => {
   const shop = await openShop();
   const before = await shop.contents();
-  const contextValue = createContext(shop.tenant, root);
+  const contextValue = createContext(shop.tenants, shop.tenant, root);
 
   const { errors } = await graphql({ schema: createSchema(), source: openingDay('@dryRun'), contextValue });
 

@@ -41,6 +41,9 @@ const selections = {
     'orderCreate cartCheckout orderPay paymentCancel orderShip orderCancel orderRefund orderSettle',
     `replayed order { ${orderFields} }`,
   ),
+  ...each('tenantCreate tenantSuspend tenantResume', 'replayed apiKey tenant { slug status }'),
+  ...each('buyerGrantSet buyerGrantRevoke', 'grant { buyer { slug } account { code } }'),
+  jointOrderCreate: 'replayed jointOrder { id status parts { tenant { slug } order { status } } }',
   warehouseCreate: 'warehouse { code }',
   cartLineSet: 'cart { lines { quantity product { sku } } }',
 };
@@ -50,12 +53,13 @@ export class Client {
   constructor(
     readonly origin,
     readonly key = ROOT_KEY,
+    readonly headers = {},
   ) {}
 
   async send(query, variables?) {
     const response = await fetch(`${this.origin}/graphql`, {
       method: 'POST',
-      headers: { 'content-type': 'application/json', authorization: `Bearer ${this.key}` },
+      headers: { ...this.headers, 'content-type': 'application/json', authorization: `Bearer ${this.key}` },
       body: JSON.stringify({ query, variables }),
     });
     return JSON.parse(await response.text());
@@ -95,7 +99,12 @@ export class Client {
 
   /** The same server, with another key or token, or with none. */
   as(key = '') {
-    return new Client(this.origin, key);
+    return new Client(this.origin, key, this.headers);
+  }
+
+  /** The same server and key, in another tenant. */
+  at(slug) {
+    return new Client(this.origin, this.key, { 'Tillbook-Tenant': slug });
   }
 
   /** A new user's client, with their `id` and their `wallet`, which holds `funds`. */

@@ -62,3 +62,20 @@ export async function lockDocument(model, filter) {
   await model.updateOne(filter, { $inc: { revision: 1 } }, { session });
   return () => session.endSession();
 }
+
+/** Every stored record, to show that nothing changed. */
+export function contentsOf(models) {
+  const kept = Object.entries(models).filter(([name]) => name !== 'turns');
+  return Promise.all(kept.map(async ([name, model]) => [name, await model.find().sort({ _id: 1 }).lean()]));
+}
+
+export function wipe(models) {
+  const emptied = Object.values(models).filter((model) => model !== models.formats);
+  return Promise.all(emptied.map((model) => model.collection.deleteMany({}, { writeConcern: { w: 1 } })));
+}
+
+/** The outbox's events, such as `transfer.created`, oldest first. */
+export async function eventTypesIn(models) {
+  const records = await models.outbox.find().sort({ _id: 1 }).lean();
+  return records.flatMap(({ events }) => events.map(({ type }) => type));
+}

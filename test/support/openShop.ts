@@ -4,9 +4,9 @@ import { verifyBooks } from '../../src/audit/verifyBooks.js';
 import { connect } from '../../src/models/connect.js';
 import { startServer } from '../../src/server/startServer.js';
 import { startScheduledWork } from '../../src/tenants/startScheduledWork.js';
-import { Tenant } from '../../src/tenants/Tenant.js';
+import { Tenants } from '../../src/tenants/Tenants.js';
 import { Client, ROOT_KEY } from './Client.js';
-import { newDatabaseUri } from './database.js';
+import { contentsOf, eventTypesIn, newDatabaseUri, wipe } from './database.js';
 import { onTestEnd } from './onTestEnd.js';
 
 /** So that a slow machine fails no test that is not about deadlines. */
@@ -17,8 +17,13 @@ const uri = newDatabaseUri('shop');
 let connection;
 let running;
 
-afterAll(async () => {
+async function stopRunning() {
   await running?.server.stop();
+  await running?.shop.tenants.close();
+}
+
+afterAll(async () => {
+  await stopRunning();
   await connection?.close();
 });
 
@@ -28,11 +33,15 @@ class Shop extends Client {
 
   constructor(
     origin,
-    readonly tenant,
+    readonly tenants,
     readonly log,
     readonly logger,
   ) {
     super(origin);
+  }
+
+  get tenant() {
+    return this.tenants.defaultTenant;
   }
 
   get models() {
@@ -41,15 +50,13 @@ class Shop extends Client {
 
   /** Delivers events and sweeps holds until the test ends. Without this, a shop does nothing by itself. */
   startWorkers() {
-    const stop = startScheduledWork(this.tenant, this.logger);
+    const stop = startScheduledWork(this.tenants, this.logger);
     onTestEnd(stop);
     return stop;
   }
 
-  /** The outbox's events, such as `transfer.created`, oldest first. */
-  async eventTypes() {
-    const records = await this.models.outbox.find().sort({ _id: 1 }).lean();
-    return records.flatMap(({ events }) => events.map(({ type }) => type));
+  eventTypes() {
+    return eventTypesIn(this.models);
   }
 
   async problems() {
@@ -79,36 +86,33 @@ class Shop extends Client {
     };
   }
 
-  /** Every stored record, to show that nothing changed. */
-  async contents() {
-    const models = Object.entries(this.models).filter(([name]) => name !== 'turns');
-    return Promise.all(models.map(async ([name, model]) => [name, await model.find().sort({ _id: 1 }).lean()]));
+  contents() {
+    return contentsOf(this.models);
   }
 }
 
 async function start(settings) {
   if (running?.isPlain && !settings) return running.shop;
-  await running?.server.stop();
+  await stopRunning();
   connection ??= await connect(uri);
   const log = [];
   const logger = pino({}, { write: (line) => log.push(JSON.parse(line)) });
   // Cheap hashes keep the suite quick. The servers that tests spawn use the real cost.
-  const tenant = await Tenant.open(connection, {
+  const tenants = await Tenants.open(connection, {
     logger,
     deadlineMs: GENEROUS_DEADLINE_MS,
     passwordCost: 4,
     ...settings,
   });
-  const server = await startServer({ tenant, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
-  running = { server, isPlain: !settings, shop: new Shop(server.origin, tenant, log, logger) };
+  const server = await startServer({ tenants, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
+  running = { server, isPlain: !settings, shop: new Shop(server.origin, tenants, log, logger) };
   return running.shop;
 }
 
 /** A running server on empty books, with `bank` and the given accounts and products. The rest are its settings. */
 export async function openShop({ accounts, products, ...settings } = {}) {
   const shop = await start();
-  const models = Object.values(shop.models).filter((model) => model !== shop.models.formats);
-  await Promise.all(models.map((model) => model.collection.deleteMany({}, { writeConcern: { w: 1 } })));
+  await wipe(shop.models);
   await shop.stock({ accounts, products });
   shop.log.length = 0;
   return Object.keys(settings).length > 0 ? start(settings) : shop;

@@ -1,0 +1,41 @@
+import { DataFolder } from '../embedded/DataFolder.js';
+import { joinOrStartEmbedded } from '../embedded/startEmbedded.js';
+import { quote } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
+import { bindModels } from '../models/bindModels.js';
+import { connect } from '../models/connect.js';
+import { requireBooks } from '../models/prepareDatabase.js';
+import type { TenantEntry } from '../models/tenantEntry.js';
+import { Tenants } from '../tenants/Tenants.js';
+import { readConfig } from './configFile.js';
+import type { DatabaseOptions } from './options.js';
+import { withStops } from './withStops.js';
+
+/** For a command that works on existing books, whether or not a server is running on them. */
+export async function withTenants<Result>(
+  { mongoUri, dataDir, config }: DatabaseOptions,
+  work: (tenants: Tenants) => Promise<Result>,
+): Promise<Result> {
+  const { clusters } = readConfig(config);
+  if (!mongoUri && !DataFolder.isAt(dataDir)) {
+    throw new SetupError(`${dataDir} is no data folder. Name the books with --data-dir or --mongo-uri.`);
+  }
+
+  return withStops(async (stops) => {
+    const embedded = mongoUri ? undefined : await joinOrStartEmbedded(new DataFolder(dataDir), console.error);
+    if (embedded) stops.push(() => embedded.stop());
+    const connection = await connect(embedded?.uri ?? mongoUri ?? '');
+    stops.push(() => connection.close());
+
+    await requireBooks(bindModels(connection));
+    const tenants = await Tenants.open(connection, { clusters });
+    stops.push(() => tenants.close());
+    return work(tenants);
+  });
+}
+
+export async function entryNamed({ directory }: Tenants, slug: string): Promise<TenantEntry> {
+  const entry = await directory.find(slug);
+  if (!entry || entry.status === 'CREATING') throw new SetupError(`There is no tenant ${quote(slug)}. Check --tenant.`);
+  return entry;
+}

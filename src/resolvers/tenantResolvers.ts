@@ -1,0 +1,96 @@
+import { type Caller, guestFor, requireRoot, root } from '../access/Caller.js';
+import { present } from '../errors/present.js';
+import { RequestError } from '../errors/RequestError.js';
+import type { TenantEntry } from '../models/tenantEntry.js';
+import { findByKey } from '../reading/findByKey.js';
+import { listById, readPage } from '../reading/pages.js';
+import type { Resolvers } from '../schema/generated.js';
+import { buyerGrantRevoke, buyerGrantSet } from '../shop/buyerGrants.js';
+import { jointOrderCreate } from '../tenants/jointOrderCreate.js';
+import { tenantCreate } from '../tenants/tenantCreate.js';
+import type { Tenants } from '../tenants/Tenants.js';
+import { tenantResume, tenantSuspend } from '../tenants/tenantSuspend.js';
+import { noSuchTenant } from '../tenants/unknownTenants.js';
+import type { Context } from './Context.js';
+import { findByOneOf, id } from './fields.js';
+import { mutation, resolverOf } from './mutation.js';
+import { visit } from './visits.js';
+
+/** For an operation that makes databases or changes the directory, which no request's transaction can take back. */
+function onDirectory<Result extends object>(
+  operation: (input: never, tenants: Tenants, caller: Caller) => Promise<Result>,
+): ReturnType<typeof resolverOf<Result>> {
+  return resolverOf(async (input, { scope, tenants, caller }, { fieldName }) => {
+    if (scope.unit) {
+      const message = `${fieldName} cannot be part of a transaction, @atomic or @dryRun. Nothing was stored.`;
+      throw new RequestError('BAD_USER_INPUT', message);
+    }
+    return operation(input, tenants, caller);
+  });
+}
+
+async function entryOf(slug: string, { tenants }: Context): Promise<TenantEntry> {
+  return present(await tenants.directory.find(slug), `the tenant ${slug}`);
+}
+
+export const tenantResolvers: Resolvers<Context> = {
+  Query: {
+    tenant(_, args, { tenants, tenant, viewer }) {
+      const slug = args.slug ?? tenant.slug;
+      if (slug !== tenant.slug) requireRoot(viewer);
+      return tenants.directory.find(slug);
+    },
+    tenants(_, args, { tenants, scope }) {
+      const { reader } = scope.visit(tenants.defaultTenant);
+      return readPage(listById(reader, tenants.clusters.main.system.tenants, {}), args);
+    },
+    buyerGrants: (_, args, { scope: { reader } }) => readPage(listById(reader, reader.models.buyerGrants, {}), args),
+    jointOrder: (_, args, { viewer, scope: { reader } }) =>
+      findByOneOf(args, {
+        id: (value) => reader.find(reader.models.jointOrders, '_id', value),
+        key: (value) => findByKey(reader, reader.models.jointOrders, 'jointOrder', value, viewer),
+      }),
+    jointOrders: (_, args, { scope: { reader } }) => readPage(listById(reader, reader.models.jointOrders, {}), args),
+  },
+
+  Mutation: {
+    tenantCreate: onDirectory(tenantCreate),
+    tenantSuspend: onDirectory(tenantSuspend),
+    tenantResume: onDirectory(tenantResume),
+    buyerGrantSet: resolverOf(async (input: Parameters<typeof buyerGrantSet>[0], { scope, tenants, caller }) => {
+      const job = buyerGrantSet(input, caller);
+      // Or whoever took the slug later would have the right.
+      if (!(await tenants.directory.find(input.buyer))) throw noSuchTenant(input.buyer, ['buyer']);
+      return scope.run(job);
+    }),
+    buyerGrantRevoke: mutation(buyerGrantRevoke),
+    jointOrderCreate: resolverOf((input, { scope, tenants, tenant, caller }) =>
+      scope.write(() => jointOrderCreate(input, { tenants, buyer: tenant, unit: scope.unit }, caller)),
+    ),
+  },
+
+  BuyerGrant: {
+    buyer: ({ buyer }, _, context) => entryOf(buyer, context),
+    account: ({ account }) => ({ code: account }),
+  },
+
+  JointOrder: {
+    id,
+    buyer: (_, _args, context) => entryOf(context.tenant.slug, context),
+    parts: ({ status, parts }) => (status === 'PLACED' ? parts : []),
+  },
+
+  JointOrderPart: {
+    tenant: ({ tenant }, _, context) => entryOf(tenant, context),
+    async order({ tenant, order }, _, context, { path }) {
+      const viewer = context.viewer === root ? root : guestFor(order);
+      const { reader } = visit(context, path, await context.tenants.get(tenant), viewer).scope;
+      return reader.get(reader.models.orders, '_id', order);
+    },
+  },
+
+  Order: {
+    buyer: ({ joint }, _, context) => joint && entryOf(joint.buyer, context),
+    jointOrderId: ({ joint }) => joint?.id,
+  },
+};

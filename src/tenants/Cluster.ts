@@ -1,0 +1,39 @@
+import mongoose, { type Connection } from 'mongoose';
+import { bindSystemModels, type SystemModels } from '../models/bindModels.js';
+import { ping } from '../models/connect.js';
+import { Agenda } from './Agenda.js';
+
+/** One MongoDB deployment: its pool, its system database, and the databases of the tenants that live on it. */
+export class Cluster {
+  readonly system: SystemModels;
+  readonly agenda: Agenda;
+  readonly #connection: Connection;
+  readonly #prefix: string;
+
+  constructor(connection: Connection, prefix: string) {
+    this.#connection = connection;
+    this.#prefix = prefix;
+    this.system = bindSystemModels(connection.useDb(`${prefix}_system`, { useCache: true }));
+    this.agenda = new Agenda(this.system.appointments);
+  }
+
+  /** A slug has no underscore, so no two tenants' databases can share a name. */
+  databaseNameOf(slug: string): string {
+    return `${this.#prefix}_t_${slug}`;
+  }
+
+  async openDatabase(slug: string): Promise<Connection> {
+    // Mongoose wires a new database up only while it has a primary, and a command waits for one.
+    if (this.#connection.readyState !== mongoose.STATES.connected) await ping(this.#connection);
+    return this.#connection.useDb(this.databaseNameOf(slug));
+  }
+
+  /** Mongoose would otherwise keep the database and all of its models for as long as the pool lives. */
+  forgetDatabase(slug: string): void {
+    this.#connection.removeDb(this.databaseNameOf(slug));
+  }
+
+  close(): Promise<void> {
+    return this.#connection.close();
+  }
+}

@@ -1,0 +1,42 @@
+import type { Connection } from 'mongoose';
+import { quote } from '../errors/messages.js';
+import { Busy } from '../errors/RequestError.js';
+import { SetupError } from '../errors/SetupError.js';
+import { connect } from '../models/connect.js';
+import { Cluster } from './Cluster.js';
+import { openOnce } from './openOnce.js';
+
+export const MAIN_CLUSTER = 'main';
+
+/** The configured clusters. Each has one pool, which opens when it is first needed. */
+export class Clusters {
+  readonly main: Cluster;
+  readonly names: readonly string[];
+  readonly #prefix: string;
+  readonly #uris: ReadonlyMap<string, string>;
+  readonly #others = new Map<string, Promise<Cluster>>();
+
+  constructor(main: Connection, uris: ReadonlyMap<string, string> = new Map()) {
+    this.#prefix = main.name;
+    this.#uris = uris;
+    this.main = new Cluster(main, main.name);
+    this.names = [MAIN_CLUSTER, ...uris.keys()];
+  }
+
+  async get(name: string): Promise<Cluster> {
+    if (name === MAIN_CLUSTER) return this.main;
+    const uri = this.#uris.get(name);
+    if (uri === undefined) throw new SetupError(`The cluster ${quote(name)} is not configured. Add it to --config.`);
+    return openOnce(this.#others, name, async () => {
+      const connection = await connect(uri).catch((cause: unknown) => {
+        throw new Busy(`The cluster ${quote(name)} cannot be reached.`, { cause });
+      });
+      return new Cluster(connection, this.#prefix);
+    });
+  }
+
+  /** The main pool is left to whoever opened it. */
+  async close(): Promise<void> {
+    await Promise.allSettled([...this.#others.values()].map(async (cluster) => (await cluster).close()));
+  }
+}

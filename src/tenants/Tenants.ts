@@ -1,0 +1,132 @@
+import type { Connection } from 'mongoose';
+import type { Books } from '../books/Books.js';
+import { quote } from '../errors/messages.js';
+import { Forbidden } from '../errors/RequestError.js';
+import { outsideTransaction } from '../models/sessionGuard.js';
+import type { TenantEntry } from '../models/tenantEntry.js';
+import type { Providers } from '../providers/Providers.js';
+import { type Deadline, hasPassed } from '../transactions/deadlines.js';
+import { readWithin } from '../transactions/driverErrors.js';
+import type { SagaPlan } from '../transactions/sagas.js';
+import { Announcer } from './Announcer.js';
+import type { Cluster } from './Cluster.js';
+import { Clusters, MAIN_CLUSTER } from './Clusters.js';
+import { DEFAULT_TENANT, Directory } from './Directory.js';
+import { JOINT_ORDER, jointOrderPlan } from './jointOrderPlan.js';
+import { openOnce } from './openOnce.js';
+import { Tenant, type TenantSettings } from './Tenant.js';
+import { UnknownTenant } from './unknownTenants.js';
+
+/** Longer than any request or transaction, so that nothing which is let go is still in use. */
+const IDLE_MS = 120_000;
+
+export interface TenantsSettings extends TenantSettings {
+  /** The URIs of clusters besides the main one, by name. */
+  readonly clusters?: ReadonlyMap<string, string>;
+  /** By slug. A provider that is not given here is the server's. */
+  readonly providersByTenant?: ReadonlyMap<string, Providers>;
+}
+
+/** Every tenant of one deployment. Each is opened when it is first needed, and let go when it is idle. */
+export class Tenants {
+  readonly clusters: Clusters;
+  readonly directory: Directory;
+  readonly sagaPlans = new Map<string, SagaPlan<Books>>([[JOINT_ORDER, jointOrderPlan(this)]]);
+  readonly #settings: TenantsSettings;
+  readonly #opened = new Map<string, Promise<Tenant>>();
+  readonly #uses = new Map<string, { readonly cluster: Cluster; at: Deadline }>();
+  readonly #sweeper = setInterval(() => this.letGo(IDLE_MS), IDLE_MS / 4).unref();
+
+  private constructor(
+    readonly defaultTenant: Tenant,
+    settings: TenantsSettings,
+  ) {
+    this.#settings = settings;
+    this.clusters = new Clusters(defaultTenant.connection, settings.clusters);
+    this.directory = new Directory(this.clusters.main.system, defaultTenant.policy.deadlineMs);
+  }
+
+  static async open(connection: Connection, settings: TenantsSettings = {}): Promise<Tenants> {
+    const place = { slug: DEFAULT_TENANT, cluster: MAIN_CLUSTER, connection };
+    return new Tenants(await Tenant.open(place, settingsFor(DEFAULT_TENANT, settings)), settings);
+  }
+
+  /** The tenant that a caller names, if it takes requests. */
+  async admit(slug: string): Promise<Tenant> {
+    const entry = await this.directory.find(slug);
+    if (!entry || entry.status === 'CREATING') throw new UnknownTenant(slug);
+    if (entry.status === 'SUSPENDED') throw new Forbidden(`The tenant ${quote(slug)} is suspended.`);
+    return this.reach(entry);
+  }
+
+  /** For work that goes on through a suspension. */
+  async get(slug: string): Promise<Tenant> {
+    const entry = await this.directory.find(slug);
+    if (!entry) throw new UnknownTenant(slug);
+    return this.reach(entry);
+  }
+
+  /** Waits no longer than a request may. The opening itself goes on. */
+  reach(entry: TenantEntry): Promise<Tenant> {
+    if (entry.slug === DEFAULT_TENANT) return Promise.resolve(this.defaultTenant);
+    const isOpen = this.#uses.has(entry.slug);
+    return isOpen ? this.open(entry) : readWithin(this.defaultTenant.policy.deadlineMs, this.open(entry));
+  }
+
+  /** It makes or migrates the tenant's databases if need be, however long that takes. */
+  open({ slug, cluster: clusterName }: TenantEntry): Promise<Tenant> {
+    if (slug === DEFAULT_TENANT) return Promise.resolve(this.defaultTenant);
+    this.#touch(slug);
+    return openOnce(this.#opened, slug, () =>
+      outsideTransaction(async () => {
+        const cluster = await this.clusters.get(clusterName);
+        const connection = await cluster.openDatabase(slug);
+        const announcer = new Announcer((activeUntil) => cluster.agenda.announce(slug, activeUntil));
+        const beforeWriting = (deadline: Deadline): Promise<void> => {
+          this.#touch(slug, deadline);
+          return announcer.cover(deadline);
+        };
+        try {
+          const place = { slug, cluster: clusterName, connection, beforeWriting };
+          const tenant = await Tenant.open(place, settingsFor(slug, this.#settings));
+          this.#uses.set(slug, { cluster, at: performance.now() });
+          return tenant;
+        } catch (error) {
+          cluster.forgetDatabase(slug);
+          throw error;
+        }
+      }),
+    );
+  }
+
+  /** Drops what this process holds for the tenants that have not been used for so long. */
+  letGo(idleMs: number): void {
+    for (const [slug, { cluster, at }] of this.#uses) {
+      if (!hasPassed(at + idleMs)) continue;
+      this.#uses.delete(slug);
+      this.#opened.delete(slug);
+      this.directory.forget(slug);
+      cluster.forgetDatabase(slug);
+    }
+  }
+
+  /** The connection that it was opened on is left to its owner. */
+  async close(): Promise<void> {
+    clearInterval(this.#sweeper);
+    await this.clusters.close();
+  }
+
+  #touch(slug: string, at = performance.now()): void {
+    const use = this.#uses.get(slug);
+    if (use) use.at = Math.max(use.at, at);
+  }
+}
+
+function settingsFor(slug: string, { providers = {}, providersByTenant, ...rest }: TenantsSettings): TenantSettings {
+  const {
+    mail = providers.mail,
+    sms = providers.sms,
+    gateway = providers.gateway,
+  } = providersByTenant?.get(slug) ?? {};
+  return { ...rest, providers: { mail, sms, gateway } };
+}

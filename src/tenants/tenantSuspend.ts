@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { type Caller, requireRoot } from '../access/Caller.js';
+import { Refusal } from '../errors/Refusal.js';
+import { parseInput } from '../input/parseInput.js';
+import { slug } from '../input/text.js';
+import type { TenantEntry } from '../models/tenantEntry.js';
+import { step } from '../transactions/Job.js';
+import { DEFAULT_TENANT } from './Directory.js';
+import type { Tenants } from './Tenants.js';
+import { noSuchTenant } from './unknownTenants.js';
+
+const tenantInput = z.strictObject({ slug });
+
+type StatusChange = (
+  given: z.input<typeof tenantInput>,
+  tenants: Tenants,
+  caller: Caller,
+) => Promise<{ tenant: TenantEntry }>;
+
+function changeTo(status: 'ACTIVE' | 'SUSPENDED'): StatusChange {
+  return (given, { directory }, caller) => {
+    requireRoot(caller);
+    const { slug } = parseInput(tenantInput, given);
+    if (slug === DEFAULT_TENANT) throw new Refusal('INVALID_STATE', 'The default tenant is always active.', ['slug']);
+
+    return directory.change(
+      step({
+        load: (pages) => pages.tenants.load(slug),
+        decide({ tenants }) {
+          const tenant = tenants.find(slug);
+          if (!tenant) throw noSuchTenant(slug, ['slug']);
+          if (tenant.status === 'CREATING') {
+            throw new Refusal('INVALID_STATE', 'Its creation was cut short. Send tenantCreate again.', ['slug']);
+          }
+          return { tenant: tenants.update(tenant, { status }) };
+        },
+      }),
+    );
+  };
+}
+
+export const tenantSuspend = changeTo('SUSPENDED');
+export const tenantResume = changeTo('ACTIVE');

@@ -1,0 +1,115 @@
+import type { Model } from 'mongoose';
+import { present } from '../errors/present.js';
+import { refusalsIn } from '../errors/Refusal.js';
+import { MAJORITY_READ } from '../models/concerns.js';
+import type { Saga } from '../models/saga.js';
+import { type JobRunner, step } from './Job.js';
+import { leaseDue, TASKS_PER_ROUND } from './leaseDue.js';
+import type { Table } from './Table.js';
+import type { Workspace } from './Workspace.js';
+
+/** Whoever begins a saga carries it out. A worker steps in only if that has not got through by then. */
+const WORKER_DELAY_MS = 5000;
+const GIVE_UP_AFTER_MS = 30_000;
+const LONGEST_PAUSE_MS = 10_000;
+
+/** Each step may be called again, late, or by two servers at once, and must have its effect once. */
+export interface SagaPart {
+  /** Sets aside all that `confirm` needs, or refuses. After `release` it must do nothing. */
+  prepare(): Promise<unknown>;
+  /** It is tried until it succeeds, so it must not be able to refuse. */
+  confirm(): Promise<unknown>;
+  /** It also comes to a part that was never prepared. */
+  release(): Promise<unknown>;
+}
+
+export type SagaBooks = Workspace & { readonly sagas: Table<Saga> };
+
+/** What the sagas of one kind do. */
+export interface SagaPlan<Books extends SagaBooks> {
+  /** They are prepared one by one. With one order for all sagas, two rivals cannot each take what the other needs. */
+  partsOf(input: unknown, id: string): readonly SagaPart[];
+  /** Changes that commit with the saga's end. */
+  readonly ending?: {
+    load(books: Books, saga: Saga): Promise<unknown>;
+    decide(books: Books, saga: Saga): void;
+  };
+}
+
+/** Where a tenant keeps its sagas. */
+export interface SagaHome<Books extends SagaBooks> {
+  readonly sagas: Model<Saga>;
+  readonly runner: JobRunner<Books>;
+  readonly plans: ReadonlyMap<string, SagaPlan<Books>>;
+}
+
+/** Once this is committed, some server will take the saga to its end. */
+export function beginSaga(books: SagaBooks, _id: string, kind: string, input: unknown): Saga {
+  const inMs = (durationMs: number): Date => new Date(books.now.getTime() + durationMs);
+  return books.sagas.insert({
+    _id,
+    kind,
+    input: JSON.stringify(input),
+    dueAt: inMs(WORKER_DELAY_MS),
+    giveUpAt: inMs(GIVE_UP_AFTER_MS),
+    createdAt: books.now,
+  });
+}
+
+/**
+ * Takes a saga from wherever it stands to its end: prepare every part, record the decision, then confirm or release
+ * them all. It throws when a part cannot be reached, and may be run again, by any number of servers at once.
+ */
+export async function finishSaga<Books extends SagaBooks>(home: SagaHome<Books>, _id: string): Promise<Saga> {
+  const found = present(await home.sagas.findOne({ _id }, null, MAJORITY_READ).lean<Saga>(), `the saga ${_id}`);
+  if (!found.dueAt) return found;
+  const plan = home.plans.get(found.kind);
+  if (!plan) throw new Error(`This process has no definition of the saga "${found.kind}".`);
+  const parts = plan.partsOf(JSON.parse(found.input ?? 'null'), _id);
+
+  const change = (changes: (saga: Saga, books: Books) => Partial<Saga>, also?: typeof plan.ending): Promise<Saga> =>
+    home.runner.run(
+      step({
+        load: (books) => Promise.all([books.sagas.loadById(_id), also?.load(books, found)]),
+        decide(books) {
+          const saga = books.sagas.getById(_id);
+          return books.sagas.update(saga, changes(saga, books));
+        },
+      }),
+    );
+
+  const proposal = found.decision ? undefined : await prepare(parts, found);
+  const { decision } = proposal ? await change((saga) => (saga.decision ? {} : proposal)) : found;
+  await forAll(parts, (part) => part[present(decision, 'the decision')]());
+  return change((saga, books) => {
+    if (saga.dueAt) plan.ending?.decide(books, saga);
+    return { input: undefined, dueAt: undefined };
+  }, plan.ending);
+}
+
+/** Takes over some sagas whose server has not finished them, and tells whether more may be waiting. */
+export async function finishDueSagas<Books extends SagaBooks>(home: SagaHome<Books>): Promise<boolean> {
+  const due = await leaseDue(home.sagas, LONGEST_PAUSE_MS);
+  await forAll(due, (id) => finishSaga(home, id));
+  return due.length === TASKS_PER_ROUND;
+}
+
+async function prepare(parts: readonly SagaPart[], { giveUpAt }: Saga): Promise<Pick<Saga, 'decision' | 'refusal'>> {
+  try {
+    for (const part of parts) await part.prepare();
+    return { decision: 'confirm' };
+  } catch (error) {
+    const [refusal] = refusalsIn(error);
+    if (!refusal && new Date() < giveUpAt) throw error;
+    return {
+      decision: 'release',
+      refusal: refusal && { code: refusal.code, message: refusal.message, field: refusal.field },
+    };
+  }
+}
+
+/** One that fails stops no other. */
+async function forAll<Item>(items: readonly Item[], work: (item: Item) => Promise<unknown>): Promise<void> {
+  const failure = (await Promise.allSettled(items.map(work))).find((result) => result.status === 'rejected');
+  if (failure) throw failure.reason;
+}
