@@ -28,8 +28,8 @@ export async function spawnServer(args) {
   };
 }
 
-export function spawnTillbook(uri) {
-  return spawnServer([CLI, 'serve', '--port', '0', '--mongo-uri', uri, '--log-level', 'error']);
+export function spawnTillbook(uri, ...flags) {
+  return spawnServer([CLI, 'serve', '--port', '0', '--mongo-uri', uri, '--log-level', 'error', ...flags]);
 }
 
 /** The answer's data. Any error or refusal throws. */

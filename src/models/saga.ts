@@ -1,5 +1,6 @@
+import { Schema } from 'mongoose';
 import type { RefusalData } from '../errors/Refusal.js';
-import { defineCollection, nested } from './defineCollection.js';
+import { defineCollection } from './defineCollection.js';
 import { type DueTask, dueTaskFields, dueTasksIndex } from './dueTask.js';
 
 /** Work in several places that no one transaction can span. It is finished when it has no `dueAt`. */
@@ -11,7 +12,7 @@ export interface Saga extends DueTask {
   /** Made once, and never changed. */
   readonly decision?: 'confirm' | 'release';
   /** Why it was released. Absent when a part could not be reached. */
-  readonly refusal?: Omit<RefusalData, 'name'>;
+  readonly refusal?: RefusalData;
   /** After this time, a part that cannot be reached is a reason to release the others. */
   readonly giveUpAt: Date;
   readonly createdAt: Date;
@@ -24,7 +25,7 @@ export const sagas = defineCollection<Saga>({
     kind: String,
     input: String,
     decision: String,
-    refusal: nested({ code: String, message: String, field: [String] }),
+    refusal: Schema.Types.Mixed,
     giveUpAt: Date,
     createdAt: Date,
   },

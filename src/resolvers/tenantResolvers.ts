@@ -70,7 +70,8 @@ export const tenantResolvers: Resolvers<Context> = {
   },
 
   BuyerGrant: {
-    buyer: ({ buyer }, _, context) => entryOf(buyer, context),
+    // The buyer has had no say in the grant, so it gives away no name.
+    buyer: async ({ buyer }, _, context) => ({ ...(await entryOf(buyer, context)), name: undefined }),
     account: ({ account }) => ({ code: account }),
   },
 

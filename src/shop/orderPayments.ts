@@ -47,11 +47,11 @@ export type PaymentInput = z.output<typeof paymentInput>;
 export const paymentsInput = optionalList(list(paymentInput, 0, MAX_PAYMENTS));
 
 export interface Payer extends Actor {
-  /** Where the references of its payments must be unique. By default, in the caller's space. */
+  /** Where its references must be unique. By default, in the caller's space. */
   readonly referenceSpace?: string;
 }
 
-function spaceOf({ referenceSpace, caller }: Payer): string | undefined {
+export function spaceOf({ referenceSpace, caller }: Payer): string | undefined {
   return referenceSpace ?? caller.user;
 }
 

@@ -12,7 +12,7 @@ import type { Terms } from '../models/preparedPart.js';
 import { describe, sumOf, toMinorUnits } from '../money/amounts.js';
 import type { Decimal } from '../money/decimal.js';
 import { type LineInput, loadLines, payableOf, priceLines, reserveLines } from './orderLines.js';
-import { addPayments, loadPayments, type Payer, type PaymentInput } from './orderPayments.js';
+import { addPayments, loadPayments, type Payer, type PaymentInput, spaceOf } from './orderPayments.js';
 import { countOpenOrder, emitForCustomer, loadSurroundings } from './orders.js';
 import { loadReference, takeReference } from './references.js';
 
@@ -48,7 +48,7 @@ export function loadPlacement(books: Books, placement: Placement, actor: Payer):
     loadLines(books, lines),
     loadSurroundings(books, currency, customer),
     loadPayments(books, payments, actor),
-    loadReference(books.orders, { reference, user }),
+    loadReference(books.orders, { reference, user: spaceOf(actor) }),
   ]);
 }
 
@@ -57,7 +57,9 @@ export function placeOrder(books: Books, placement: Placement, actor: Payer): Or
   const { customer = user, expectedTotal, shipTo } = placement;
   const _id = placement.id ?? newId('order', books.now);
   const denomination = requireCurrency(books, placement.currency);
-  const reference = takeReference(books.orders, { reference: placement.reference, user }, _id, ['reference']);
+  const reference = takeReference(books.orders, { reference: placement.reference, user: spaceOf(actor) }, _id, [
+    'reference',
+  ]);
   if (customer !== undefined) changeUser(books, customer, ['customer']);
   const lines = priceLines(books, placement.lines, denomination, placement.discountPercent);
   const total = sumOf(lines, payableOf);

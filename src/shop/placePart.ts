@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { root } from '../access/Caller.js';
 import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
 import { Forbidden } from '../errors/RequestError.js';
 import { list } from '../input/optional.js';
 import { currencyCode, slug } from '../input/text.js';
 import type { Order } from '../models/order.js';
+import { describe } from '../money/amounts.js';
 import { MARKS } from '../money/marks.js';
 import type { Job } from '../transactions/Job.js';
 import { lineInput, MAX_LINES } from './orderLines.js';
@@ -38,7 +40,7 @@ export interface Purchase {
 
 /** The job that makes a part an order in its seller's books. */
 export function placePart({ joint, isByRoot, order, part }: Purchase): Job<Books, Order> {
-  // A buyer can neither take nor find out the seller's own references.
+  // In a space of its own, no reference can meet one of the seller's, now or when the part is confirmed.
   const payer: Payer = { caller: root, referenceSpace: order };
   const placementWith = (payments?: readonly PaymentInput[]): Placement => ({ ...part, id: order, joint, payments });
 
@@ -51,8 +53,15 @@ export function placePart({ joint, isByRoot, order, part }: Purchase): Job<Books
       await loadPlacement(books, placementWith(part.payments ?? (grant && [{ account: grant.account }])), payer);
     },
 
-    decide: (books) =>
-      placeOrder(books, placementWith(isByRoot ? part.payments : grantedPayments(books, joint.buyer, part)), payer),
+    decide(books) {
+      if (isByRoot) return placeOrder(books, placementWith(part.payments), payer);
+      const placed = placeOrder(books, placementWith(grantedPayments(books, joint.buyer, part)), payer);
+      if (placed.paid === placed.total) return placed;
+      // The buyer could not pay the rest, and the part would expire alone.
+      throw new Refusal('INVALID_INPUT', `payments must cover the total of ${describe(placed.total, placed)}.`, [
+        'payments',
+      ]);
+    },
   };
 }
 

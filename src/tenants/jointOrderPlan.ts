@@ -35,7 +35,7 @@ export function jointOrderPlan(tenants: Tenants): SagaPlan<Books> {
         .sort(([, left], [, right]) => left.part.tenant.localeCompare(right.part.tenant, 'en'))
         .map(([index, purchase]) => partOf(purchase, index)),
 
-    ending: {
+    outcome: {
       async load(books, { _id }) {
         await books.keys.load(present(await books.jointOrders.loadById(_id), `the joint order ${_id}`).key);
       },

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { type Deadline, deadlineIn, hasPassed } from '../transactions/deadlines.js';
@@ -30,6 +31,8 @@ export function startScheduledWork(tenants: Tenants, logger: Logger): () => Prom
 /** Each cluster has a loop of its own, and so has each tenant that is due: none waits for another. */
 function followAgenda(tenants: Tenants, clusterName: string, logger: Logger): () => Promise<void> {
   const stopping = new AbortController();
+  // Each tenant that is attended to listens to it.
+  setMaxListeners(0, stopping.signal);
   const attending = new Map<string, Promise<void>>();
   let hasCalledForMigrations = false;
 

@@ -29,8 +29,8 @@ export type SagaBooks = Workspace & { readonly sagas: Table<Saga> };
 export interface SagaPlan<Books extends SagaBooks> {
   /** They are prepared one by one. With one order for all sagas, two rivals cannot each take what the other needs. */
   partsOf(input: unknown, id: string): readonly SagaPart[];
-  /** Changes that commit with the saga's end. */
-  readonly ending?: {
+  /** Changes that tell of the outcome. They commit with a decision to release, or after the last confirmation. */
+  readonly outcome?: {
     load(books: Books, saga: Saga): Promise<unknown>;
     decide(books: Books, saga: Saga): void;
   };
@@ -67,13 +67,15 @@ export async function finishSaga<Books extends SagaBooks>(home: SagaHome<Books>,
   if (!plan) throw new Error(`This process has no definition of the saga "${found.kind}".`);
   const parts = plan.partsOf(JSON.parse(found.input ?? 'null'), _id);
 
-  const change = (changes: (saga: Saga, books: Books) => Partial<Saga>, also?: typeof plan.ending): Promise<Saga> =>
+  const change = (changes: (saga: Saga) => Partial<Saga>): Promise<Saga> =>
     home.runner.run(
       step({
-        load: (books) => Promise.all([books.sagas.loadById(_id), also?.load(books, found)]),
+        load: (books) => Promise.all([books.sagas.loadById(_id), plan.outcome?.load(books, found)]),
         decide(books) {
-          const saga = books.sagas.getById(_id);
-          return books.sagas.update(saga, changes(saga, books));
+          const before = books.sagas.getById(_id);
+          const after = books.sagas.update(before, changes(before));
+          if (hasOutcome(after) && !hasOutcome(before)) plan.outcome?.decide(books, after);
+          return after;
         },
       }),
     );
@@ -81,10 +83,11 @@ export async function finishSaga<Books extends SagaBooks>(home: SagaHome<Books>,
   const proposal = found.decision ? undefined : await prepare(parts, found);
   const { decision } = proposal ? await change((saga) => (saga.decision ? {} : proposal)) : found;
   await forAll(parts, (part) => part[present(decision, 'the decision')]());
-  return change((saga, books) => {
-    if (saga.dueAt) plan.ending?.decide(books, saga);
-    return { input: undefined, dueAt: undefined };
-  }, plan.ending);
+  return change(() => ({ input: undefined, dueAt: undefined }));
+}
+
+function hasOutcome({ decision, dueAt }: Saga): boolean {
+  return decision === 'release' || !dueAt;
 }
 
 /** Takes over some sagas whose server has not finished them, and tells whether more may be waiting. */
@@ -101,10 +104,7 @@ async function prepare(parts: readonly SagaPart[], { giveUpAt }: Saga): Promise<
   } catch (error) {
     const [refusal] = refusalsIn(error);
     if (!refusal && new Date() < giveUpAt) throw error;
-    return {
-      decision: 'release',
-      refusal: refusal && { code: refusal.code, message: refusal.message, field: refusal.field },
-    };
+    return { decision: 'release', refusal: refusal?.toJSON() };
   }
 }
 

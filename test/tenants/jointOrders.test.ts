@@ -8,7 +8,7 @@ import { commandsDuring, countOf, eventTypesIn, lockDocument } from '../support/
 import { onTestEnd } from '../support/onTestEnd.js';
 import { configFile, mallServer, openMall } from '../support/openMall.js';
 import { proxyTo } from '../support/proxy.js';
-import { serve } from '../support/tillbook.js';
+import { occupyPort, serve } from '../support/tillbook.js';
 
 const goods = { accounts: { buyer: '100.00', other: '100.00' }, products: { lamp: { price: '10.00', stock: 3 } } };
 const part = (tenant, quantity = 1, more = {}) => ({
@@ -85,6 +85,7 @@ describe.each([
     const paying = (payment) => part(second, 1, { payments: [payment] });
 
     expect(await outcomeWith(part(second, 4))).toBe('OUT_OF_STOCK at parts.1.lines.0.quantity');
+    expect(await outcomeWith(paying({ account: 'buyer', amount: '9.99' }))).toBe('INVALID_INPUT at parts.1.payments');
     expect(await outcomeWith(part('nobody'))).toBe('NOT_FOUND at parts.1.tenant');
     expect(await outcomeWith(paying({ card: 'tok_ok' }))).toBe('INVALID_INPUT at parts.1.payments.0.card');
     expect(await outcomeWith(paying({ account: 'other' }))).toMatch(/^FORBIDDEN/);
@@ -112,6 +113,7 @@ describe.each([
     const answers = await Promise.all(times(12, (n) => buy(market.member, n % 2 ? parts : parts.toReversed())));
 
     expect(tally(answers)).toEqual({ OK: 3, OUT_OF_STOCK: 9 });
+    expect(answers.flatMap(({ errors }) => errors.map(({ requested }) => requested))).toEqual(Array(9).fill(1));
     expect(await market.states('globex', second)).toEqual(
       Array(2).fill('3 70.00 0.00 30.00 PROCESSING PROCESSING PROCESSING'),
     );
@@ -151,7 +153,7 @@ async function stallHalfway() {
 
 test('a prepared part outlasts time and whatever its seller does, and is then confirmed', async () => {
   const { globex, member, parts, mend, ...market } = await stallHalfway();
-  const [hold] = await globex.all('holds', 'id expiresAt');
+  const [hold] = await globex.all('holds', 'id description expiresAt');
   setClock(Date.now() + 400 * 24 * 3_600_000);
 
   expect([hold.expiresAt, (await globex.release(hold)).outcome, (await globex.capture(hold)).outcome]).toEqual([
@@ -165,6 +167,8 @@ test('a prepared part outlasts time and whatever its seller does, and is then co
     { order: null },
     { order: null },
   ]);
+  const { order: namesake } = await globex.order({ lamp: 1 }, undefined, { reference: hold.description.split(' ')[1] });
+  await globex.act('orderCancel', namesake);
   await globex.must('productUpdate', { sku: 'lamp', price: 99 });
   await globex.must('buyerGrantRevoke', { buyer: 'acme' });
   for (const code of ['buyer', 'sales:EUR']) await globex.must('accountUpdate', { code, status: 'FROZEN' });
@@ -174,9 +178,16 @@ test('a prepared part outlasts time and whatever its seller does, and is then co
 
   expect(await buy(member, parts, 'k')).toMatchObject({ outcome: 'REPLAYED', jointOrder: { status: 'PLACED' } });
   await market.root.must('tenantResume', { slug: 'globex' });
-  expect(await market.states('globex', 'remote')).toEqual(['1 90.00 0.00 0.00 PROCESSING', SOLD_ONE]);
+  expect(await market.states('globex', 'remote')).toEqual(['1 90.00 0.00 0.00 PROCESSING CANCELLED', SOLD_ONE]);
   expect(await globex.balance('system:suspense:EUR')).toBe('10.00');
-  expect(await market.events('globex')).toEqual(['grant.updated', 'grant.revoked', 'order.created', 'order.paid']);
+  expect(await market.events('globex')).toEqual([
+    'grant.updated',
+    'order.created',
+    'order.cancelled',
+    'grant.revoked',
+    'order.created',
+    'order.paid',
+  ]);
   await market.expectBooksToBalance();
 });
 
@@ -184,9 +195,14 @@ test('a seller that stays out of reach gets the order abandoned, and a late prep
   const market = await stallHalfway();
   const [{ input }] = await (await market.modelsOf('acme')).sagas.find().lean();
   setClock(Date.now() + 60_000);
-  market.hasty.startWorkers();
+  const clusters = new Map([['far', `mongodb://127.0.0.1:${(await occupyPort()).port}`]]);
+  const cutOff = await mallServer({ clusters, deadlineMs: 1000 });
+  const [{ _id }] = await (await market.modelsOf('acme')).jointOrders.find().lean();
 
-  await eventually(async () => (await market.reread()).status === 'ABANDONED');
+  await cutOff.tenants.tryToFinishSaga(await cutOff.tenants.get('acme'), _id);
+  await eventually(async () => (await market.states('globex'))[0] === UNTOUCHED);
+  expect((await market.reread()).status).toBe('ABANDONED');
+  expect(await market.hasty.tenants.tryToFinishSaga(await market.hasty.tenants.get('acme'), _id)).toBeDefined();
   await market.mend();
   await (await market.tenants.get('remote')).groupCommit.run(preparePart(JSON.parse(input)[1]));
 

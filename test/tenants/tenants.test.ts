@@ -5,11 +5,15 @@ import { json } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
 import { permissions } from '../../src/access/permissions.js';
 import { readConfig } from '../../src/cli/configFile.js';
+import { OutboxStream } from '../../src/events/OutboxStream.js';
+import { bindModels } from '../../src/models/bindModels.js';
+import { connect } from '../../src/models/connect.js';
 import { refusalOf, ROOT_KEY } from '../support/Client.js';
 import { setClock } from '../support/clock.js';
 import { eventually, tally, times } from '../support/counting.js';
 import { commandsDuring, failCommands, faults } from '../support/database.js';
 import { fakeStripe, postStripeEvent } from '../support/fakeStripe.js';
+import { onTestEnd } from '../support/onTestEnd.js';
 import { configFile, mallServer, openMall } from '../support/openMall.js';
 import { httpReceiver } from '../support/receivers.js';
 import { subscribeTo } from '../support/sockets.js';
@@ -300,6 +304,39 @@ test('creation that is cut short can be repeated, and of several at once one get
   expect((await admin.all('apiKeys', 'revokedAt')).filter(({ revokedAt }) => !revokedAt)).toHaveLength(1);
   expect(await admin.query('{ tenant { slug name } }')).toEqual({ tenant: { slug: 'initech', name: 'Initech' } });
   expect((await root.attempt('tenantCreate', { ...input, slug: 'other' })).outcome).toBe('KEY_REUSED');
+});
+
+test('streams of events wait on a quarter of a pool at most, and the rest still hear', async () => {
+  const mall = await openMall(goods);
+  const connection = await connect(`${mall.uri}&maxPoolSize=4`);
+  onTestEnd(() => connection.close());
+  const streams = slugs
+    .slice(0, 2)
+    .map((slug) => new OutboxStream(bindModels(connection.useDb(`mall_t_${slug}`)).outbox));
+  onTestEnd(() => Promise.all(streams.map((stream) => stream.close())));
+
+  const commands = await commandsDuring(connection, async () => {
+    for (const stream of streams) await stream.next();
+  });
+  await mall.globex.transfer('alice', 'bob', 1);
+
+  expect(commands.filter(({ name }) => name === 'getMore').map(({ maxTimeMS }) => maxTimeMS)).toEqual([500, 1]);
+  expect((await eventually(async () => (await streams[1].next())[0])).type).toBe('transfer.created');
+});
+
+test('a grant gives away no name, and needs a tenant and an account', async () => {
+  const { root, acme } = await openMall(goods);
+  await root.attempt('tenantCreate', { slug: 'initech', name: 'Initech' });
+
+  await acme.must('buyerGrantSet', { buyer: 'initech', account: 'alice' });
+
+  expect(await acme.all('buyerGrants', 'buyer { slug name }')).toEqual([{ buyer: { slug: 'initech', name: null } }]);
+  expect(refusalOf(await acme.attempt('buyerGrantSet', { buyer: 'nobody', account: 'alice' }))).toBe(
+    'NOT_FOUND at buyer',
+  );
+  expect(refusalOf(await acme.attempt('buyerGrantSet', { buyer: 'globex', account: 'none' }))).toBe(
+    'NOT_FOUND at account',
+  );
 });
 
 test('a config file that is wrong gets its place and cause, and no secret', () => {
