@@ -7,6 +7,7 @@ import typescript from 'typescript-eslint';
 const layers = [
   'cli',
   'embedded',
+  'library',
   'server',
   'resolvers',
   'schema',
@@ -45,10 +46,10 @@ const importsRunOneWay = layers.slice(1).map((layer, index) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage', '.tillbook', 'src/schema/generated.ts']),
+  globalIgnores(['dist', 'coverage', '.tillbook', 'api', '**/generated.ts']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['test/**/*.ts', 'examples/**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],

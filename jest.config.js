@@ -1,7 +1,15 @@
+const jsc = {
+  target: 'es2022',
+  parser: { syntax: 'typescript', decorators: true },
+  transform: { decoratorVersion: '2022-03' },
+};
+
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }] },
+  // These need the registry, and have a command of their own.
+  testPathIgnorePatterns: ['/test/package/'],
+  transform: { '\\.ts$': ['@swc/jest', { jsc }] },
   runtime: '<rootDir>/test/support/runtime.cjs',
   setupFiles: ['<rootDir>/test/support/shareGlobals.ts'],
   globalSetup: '<rootDir>/test/support/startReplicaSets.js',

@@ -1,12 +1,15 @@
-// Writes the resolver types from the SDL. With --check it only fails when the committed file is out of date.
+// Writes the types that follow from the SDL. With --check it only fails when a committed file is out of date.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { codegen } from '@graphql-codegen/core';
 import * as typescript from '@graphql-codegen/typescript';
 import * as resolvers from '@graphql-codegen/typescript-resolvers';
-import { parse } from 'graphql';
+import * as documentNodes from '@graphql-codegen/typed-document-node';
+import * as operations from '@graphql-codegen/typescript-operations';
+import { buildSchema, parse } from 'graphql';
+import { format, resolveConfig } from 'prettier';
+import { libraryTypes } from './libraryTypes.js';
 
 const folder = new URL('../src/schema/', import.meta.url);
-const target = new URL('generated.ts', folder);
 
 /** What a resolver of each type receives as its parent. */
 const mappers = {
@@ -59,11 +62,29 @@ const types = await codegen({
     scalars: { Decimal: { input: 'string | number', output: 'string' }, DateTime: 'Date', JSON: 'unknown' },
   },
 });
-const text = `// Generated from the SDL by \`npm run generate\`. Do not edit.\n${types}`;
+const example = new URL('../examples/express/', import.meta.url);
+const clientTypes = await codegen({
+  filename: 'generated.ts',
+  schema: parse(sdl.join('\n')),
+  documents: [{ document: parse(readFileSync(new URL('operations.graphql', example), 'utf8')) }],
+  plugins: [{ operations: {} }, { documentNodes: {} }],
+  pluginMap: { operations, documentNodes },
+  config: { useTypeImports: true, scalars: { Decimal: 'string', DateTime: 'string', JSON: 'unknown' } },
+});
 
-if (!process.argv.includes('--check')) {
-  writeFileSync(target, text);
-} else if (readFileSync(target, 'utf8') !== text) {
-  console.error('src/schema/generated.ts is out of date. Run `npm run generate`.');
-  process.exit(1);
+const style = { ...(await resolveConfig(import.meta.filename)), parser: 'typescript' };
+const outputs = [
+  [new URL('generated.ts', folder), types],
+  [new URL('../library/generated.ts', folder), await format(libraryTypes(buildSchema(sdl.join('\n'))), style)],
+  [new URL('generated.ts', example), clientTypes],
+];
+
+for (const [target, code] of outputs) {
+  const text = `// Generated from the SDL by \`npm run generate\`. Do not edit.\n${code}`;
+  if (!process.argv.includes('--check')) {
+    writeFileSync(target, text);
+  } else if (readFileSync(target, 'utf8') !== text) {
+    console.error(`${target.pathname} is out of date. Run \`npm run generate\`.`);
+    process.exit(1);
+  }
 }

@@ -1,5 +1,5 @@
 import { Forbidden, Unauthenticated } from '../errors/RequestError.js';
-import { type Permission, permissions } from './permissions.js';
+import { type Permission, permissions, PermissionSet } from './permissions.js';
 
 /** Who is asking. A user may always act on what is their own, and beyond that as far as their roles permit. */
 export type Caller = { readonly permissions: ReadonlySet<Permission> } & (
@@ -12,7 +12,7 @@ export type Caller = { readonly permissions: ReadonlySet<Permission> } & (
 export type UserCaller = Extract<Caller, { kind: 'user' }>;
 
 export const anonymous: Caller = { kind: 'anonymous', permissions: new Set() };
-export const root: Caller = { kind: 'key', permissions: new Set(permissions) };
+export const root: Caller = { kind: 'key', permissions: new PermissionSet(permissions) };
 
 /** Another tenant's caller, who looks at its own part of a joint order here and at nothing else. */
 export function guestFor(order: string): Caller {

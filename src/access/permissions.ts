@@ -21,14 +21,21 @@ export const permissionDescriptions = {
   'keys:write': 'Make, rotate and revoke API keys, with no permission that the caller lacks.',
   'webhooks:read': 'List webhooks and deliveries.',
   'webhooks:write': 'Make, rotate and delete webhooks, which can hear of every event, and send deliveries again.',
+  'app:all': 'Hold every permission that starts with "app:". Those are for an app\'s own fields and events.',
 } as const;
 
-export type Permission = keyof typeof permissionDescriptions;
+export type Permission = keyof typeof permissionDescriptions | `app:${string}`;
 
 export const permissions = Object.keys(permissionDescriptions) as Permission[];
 
 export function isPermission(name: string): name is Permission {
-  return Object.hasOwn(permissionDescriptions, name);
+  return Object.hasOwn(permissionDescriptions, name) || /^app:[a-z0-9_:]{1,60}$/.test(name);
+}
+
+export class PermissionSet extends Set<Permission> {
+  override has(permission: Permission): boolean {
+    return super.has(permission) || (permission.startsWith('app:') && super.has('app:all'));
+  }
 }
 
 /** What a holder of these roles may do. */
@@ -36,5 +43,5 @@ export function permissionsOf(roles: readonly { readonly permissions: readonly s
   const names = roles.flatMap((role) => role.permissions).flatMap((name) => [name, name.replace(':write', ':read')]);
   // An order's lines cannot be shown without their products.
   if (names.includes('orders:read')) names.push('products:read');
-  return new Set(names.filter(isPermission));
+  return new PermissionSet(names.filter(isPermission));
 }

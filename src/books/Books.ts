@@ -2,7 +2,7 @@ import { present } from '../errors/present.js';
 import type { Models } from '../models/bindModels.js';
 import type { Stored } from '../models/defineCollection.js';
 import type { EventType } from '../models/eventTypes.js';
-import { newId } from '../models/ids.js';
+import { isIdOf, newId } from '../models/ids.js';
 import { nodeTypeOf } from '../models/nodeTypes.js';
 import type { StoredEvent } from '../models/outboxRecord.js';
 import type { SessionQueue } from '../transactions/SessionQueue.js';
@@ -71,6 +71,7 @@ export class Books extends Workspace<Models> {
   }
 
   override tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'getById'> {
+    if (isIdOf('saga', id)) return this.sagas;
     return this[present(nodeTypeOf(id), `the type of ${id}`).collection];
   }
 }

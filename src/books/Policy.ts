@@ -38,3 +38,10 @@ export const defaultPolicy: Policy = {
   gatewayWaitMs: 10_000,
   canSendSms: false,
 };
+
+/** The least and the most that each number may be. */
+export const policyRanges = {
+  deadlineMs: [100, 60_000],
+  tokenLifetimeHours: [1, 366 * 24],
+  orderLifetimeMinutes: [1, 366 * 24 * 60],
+} as const;

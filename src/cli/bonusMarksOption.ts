@@ -1,8 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import { type BonusTerms, defaultPolicy } from '../books/Policy.js';
-import { toMinorUnits } from '../money/amounts.js';
-import { decimalFromText, partsOf } from '../money/decimal.js';
-import { isoCurrencies } from '../money/isoCurrencies.js';
+import { defaultPolicy } from '../books/Policy.js';
+import { reasonOf } from '../errors/messages.js';
+import { parseBonusTerms } from '../shop/parseBonusTerms.js';
 import { option } from './options.js';
 
 export const bonusMarksOption = option(
@@ -10,16 +9,10 @@ export const bonusMarksOption = option(
   'CURRENCY:THRESHOLD:MARKS for each currency, with commas between, or "none"',
 )
   .default(defaultPolicy.bonusMarks, 'EUR:100.00:5')
-  .argParser((text) => new Map(text.trim() === 'none' ? [] : text.split(',').map(parseTerms)));
-
-function parseTerms(text: string): [string, BonusTerms] {
-  const [, code = '', amount = '', marks = ''] = /^(\w+):([\d.]{1,15}):([1-9]\d{0,5})$/.exec(text.trim()) ?? [];
-  const denomination = isoCurrencies.get(code.toUpperCase());
-  const threshold = decimalFromText(amount);
-  if (!denomination || threshold === undefined || partsOf(threshold).scale > denomination.decimals) {
-    throw new InvalidArgumentError(
-      'Each part must be an ISO 4217 currency, an amount and a count, such as EUR:100.00:5.',
-    );
-  }
-  return [denomination.currency, { threshold: toMinorUnits(threshold, denomination, []), marks: BigInt(marks) }];
-}
+  .argParser((text) => {
+    try {
+      return parseBonusTerms(text);
+    } catch (error) {
+      throw new InvalidArgumentError(reasonOf(error));
+    }
+  });

@@ -1,7 +1,7 @@
 import { domainToASCII } from 'node:url';
 import type { Command } from 'commander';
 import { pino } from 'pino';
-import { defaultPolicy, type Policy } from '../books/Policy.js';
+import { defaultPolicy, type Policy, policyRanges } from '../books/Policy.js';
 import { DataFolder } from '../embedded/DataFolder.js';
 import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
@@ -10,6 +10,7 @@ import { type ProviderSettings, providersFor, providersOfEach } from '../provide
 import { startServer } from '../server/startServer.js';
 import { DEFAULT_BASE_DOMAIN } from '../server/tenantNamedBy.js';
 import { startScheduledWork } from '../tenants/startScheduledWork.js';
+import { type Stops, withStops } from '../tenants/stops.js';
 import { Tenants } from '../tenants/Tenants.js';
 import { banner } from './banner.js';
 import { bonusMarksOption } from './bonusMarksOption.js';
@@ -24,7 +25,6 @@ import {
 } from './options.js';
 import { providerOptions } from './providerOptions.js';
 import { stopSignal } from './stopSignal.js';
-import { type Stops, withStops } from './withStops.js';
 
 interface ServeOptions extends DatabaseOptions, ProviderSettings {
   readonly port: number;
@@ -56,17 +56,17 @@ const serveOptions = [
     .argParser((text) => domainToASCII(text.replace(/^[\s.]+|[\s.]+$/g, ''))),
   option('--deadline-ms <number>', 'how long a mutation may wait and retry')
     .default(defaultPolicy.deadlineMs)
-    .argParser(wholeNumberFrom(100, 60_000)),
+    .argParser(wholeNumberFrom(...policyRanges.deadlineMs)),
   option('--log-level <level>', 'what to log').choices(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   switchOption('--demo', 'open a small demo shop in the embedded database'),
   switchOption('--open-registration', 'let callers with no key register').default(defaultPolicy.isRegistrationOpen),
   option('--token-lifetime-hours <number>', 'how long a login lasts')
     .default(defaultPolicy.tokenLifetimeHours)
-    .argParser(wholeNumberFrom(1, 366 * 24)),
+    .argParser(wholeNumberFrom(...policyRanges.tokenLifetimeHours)),
   switchOption('--allow-private-webhooks', 'let webhooks reach private and loopback addresses').default(false),
   option('--order-lifetime-minutes <number>', 'how long an unpaid order keeps its stock')
     .default(defaultPolicy.orderLifetimeMinutes)
-    .argParser(wholeNumberFrom(1, 366 * 24 * 60)),
+    .argParser(wholeNumberFrom(...policyRanges.orderLifetimeMinutes)),
   bonusMarksOption,
   ...providerOptions,
 ];

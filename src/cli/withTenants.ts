@@ -6,10 +6,10 @@ import { bindModels } from '../models/bindModels.js';
 import { connect } from '../models/connect.js';
 import { requireBooks } from '../models/prepareDatabase.js';
 import type { TenantEntry } from '../models/tenantEntry.js';
+import { withStops } from '../tenants/stops.js';
 import { Tenants } from '../tenants/Tenants.js';
 import { readConfig } from './configFile.js';
 import type { DatabaseOptions } from './options.js';
-import { withStops } from './withStops.js';
 
 /** For a command that works on existing books, whether or not a server is running on them. */
 export async function withTenants<Result>(

@@ -1,17 +1,20 @@
-export type RefusalCode =
-  | 'INVALID_INPUT'
-  | 'NOT_FOUND'
-  | 'ALREADY_EXISTS'
-  | 'KEY_REUSED'
-  | 'INSUFFICIENT_FUNDS'
-  | 'CURRENCY_MISMATCH'
-  | 'ACCOUNT_UNAVAILABLE'
-  | 'OUT_OF_STOCK'
-  | 'INVALID_STATE'
-  | 'AMOUNT_EXCEEDED'
-  | 'VERSION_CONFLICT'
-  | 'RATE_LIMITED'
-  | 'INVALID_CREDENTIALS';
+export const refusalCodes = [
+  'INVALID_INPUT',
+  'NOT_FOUND',
+  'ALREADY_EXISTS',
+  'KEY_REUSED',
+  'INSUFFICIENT_FUNDS',
+  'CURRENCY_MISMATCH',
+  'ACCOUNT_UNAVAILABLE',
+  'OUT_OF_STOCK',
+  'INVALID_STATE',
+  'AMOUNT_EXCEEDED',
+  'VERSION_CONFLICT',
+  'RATE_LIMITED',
+  'INVALID_CREDENTIALS',
+] as const;
+
+export type RefusalCode = (typeof refusalCodes)[number];
 
 /** A place in an operation's input, such as `['lines', 2, 'sku']`. */
 export type FieldPath = readonly (string | number)[];

@@ -1,5 +1,13 @@
-export type RequestErrorCode =
-  'UNAUTHENTICATED' | 'FORBIDDEN' | 'BAD_REQUEST' | 'BAD_USER_INPUT' | 'BUSY' | 'OUTCOME_UNKNOWN';
+export const requestErrorCodes = [
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'BAD_REQUEST',
+  'BAD_USER_INPUT',
+  'BUSY',
+  'OUTCOME_UNKNOWN',
+] as const;
+
+export type RequestErrorCode = (typeof requestErrorCodes)[number];
 
 /** A failure that is no refusal, and whose message is fit for the caller. Any other error is masked. */
 export class RequestError extends Error {

@@ -20,6 +20,7 @@ const permissionFor: Readonly<Record<Topic, Permission | undefined>> = {
   joint_order: readRules.JointOrder.permission,
   grant: 'grants:read',
   warehouse: 'products:read',
+  app: 'app:events',
   user: readRules.User.permission,
   role: 'roles:read',
   api_key: readRules.ApiKey.permission,

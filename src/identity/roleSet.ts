@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { permissions } from '../access/permissions.js';
+import { isPermission } from '../access/permissions.js';
 import { defineOperation, holdersOf } from '../books/defineOperation.js';
 import { list } from '../input/optional.js';
 import { code, oneOf } from '../input/text.js';
@@ -9,7 +9,7 @@ import { requireHeld } from './roles.js';
 export const roleSet = defineOperation({
   name: 'roleSet',
   access: holdersOf('roles:write'),
-  input: z.strictObject({ name: code, permissions: list(oneOf(permissions, 'permissions'), 0, 100) }),
+  input: z.strictObject({ name: code, permissions: list(oneOf(isPermission, 'permissions'), 0, 100) }),
 
   authorize: (input, { caller }) => requireHeld(caller, input),
 

@@ -50,8 +50,11 @@ export const name = label(255);
 export const description = text(1000);
 
 /** One of a published list, which the query of that name gives. */
-export function oneOf<const Value extends string>(values: readonly Value[], query: string): z.ZodType<Value, string> {
-  return z.enum(values, {
+export function oneOf<Value extends string>(
+  isListed: (text: string) => text is Value,
+  query: string,
+): z.ZodType<Value, string> {
+  return z.custom<Value>((value) => typeof value === 'string' && isListed(value), {
     error: ({ input }) => `is ${quote(String(input))}, which is not in the list that the query \`${query}\` gives`,
   });
 }

@@ -1,4 +1,6 @@
 import type { Connection, Model, Schema } from 'mongoose';
+import { quote } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
 import { accounts } from './account.js';
 import { addresses } from './address.js';
 import { apiKeys } from './apiKey.js';
@@ -7,12 +9,14 @@ import { buyerGrants } from './buyerGrant.js';
 import { carts } from './cart.js';
 import { claims } from './claim.js';
 import { commissions } from './commission.js';
+import { databaseBeside } from './connect.js';
 import { currencies } from './currency.js';
 import type { Collection, Stored } from './defineCollection.js';
 import { deliveries } from './delivery.js';
 import { entries } from './entry.js';
 import { formats } from './format.js';
 import { holds } from './hold.js';
+import { jobRuns } from './jobRun.js';
 import { jointOrders } from './jointOrder.js';
 import { keys } from './key.js';
 import { messages } from './message.js';
@@ -66,6 +70,7 @@ const ordinary = {
   jointOrders,
   preparedParts,
   buyerGrants,
+  jobRuns,
 };
 const confidential = { addresses, profiles, claims, verifications, throttles, messages };
 
@@ -83,7 +88,7 @@ export function confidentialNameOf(databaseName: string): string {
 
 /** Binds a tenant's models to the connection's database, or to the confidential one beside it. */
 export function bindModels(connection: Connection): Models {
-  const confidentialConnection = connection.useDb(confidentialNameOf(connection.name), { useCache: true });
+  const confidentialConnection = databaseBeside(connection, confidentialNameOf(connection.name), { useCache: true });
   return { ...bind(connection, ordinary), ...bind(confidentialConnection, confidential) };
 }
 
@@ -100,4 +105,14 @@ function bind<Definitions extends Record<string, { readonly name: string; readon
     connection.model(name, schema, name),
   ]);
   return Object.fromEntries(bound) as ModelsOf<Definitions>;
+}
+
+/** The prefix keeps an app's collections apart from ours, and from those of a later release. */
+export async function bindAppModels(connection: Connection, schemas: ReadonlyMap<string, Schema>): Promise<void> {
+  for (const [name, schema] of schemas) {
+    if (!/^[A-Z]\w*$/.test(name))
+      throw new SetupError(`The name of the model ${quote(name)} must be a word with a capital.`);
+    // Collections and indexes that were made later would race with transactions.
+    await connection.model(name, schema, `app_${name}`).init();
+  }
 }

@@ -5,16 +5,22 @@ import { SetupError } from '../errors/SetupError.js';
 const DEFAULT_DATABASE = 'tillbook';
 const SERVER_SELECTION_TIMEOUT_MS = 5000;
 
+const DATABASE_OPTIONS = { readPreference: 'primary', useBigInt64: true } as const;
+
+/** The app's copy of the package, without the app's global plugins and settings. */
+function ownMongoose(): mongoose.Mongoose {
+  return new mongoose.Mongoose();
+}
+
 /** Opens a pool on a deployment that can run transactions, or says why it cannot. */
 export async function connect(uri: string): Promise<Connection> {
-  const connection = mongoose.createConnection();
+  const connection = ownMongoose().createConnection();
   try {
     await connection.openUri(uri, {
       dbName: /^[^/]+\/\/[^/?]*\/[^?]/.test(uri) ? undefined : DEFAULT_DATABASE,
       bufferCommands: false,
-      readPreference: 'primary',
       serverSelectionTimeoutMS: SERVER_SELECTION_TIMEOUT_MS,
-      useBigInt64: true,
+      ...DATABASE_OPTIONS,
     });
     await requireTransactions(connection);
     return connection;
@@ -26,6 +32,25 @@ export async function connect(uri: string): Promise<Connection> {
         'Check the URI, and that the replica set is running and has a primary.',
     );
   }
+}
+
+/** A database of ours on an app's pool, which stays the app's to close. */
+export async function borrow(theirs: Connection, name = DEFAULT_DATABASE): Promise<Connection> {
+  if (!((theirs as unknown) instanceof mongoose.Connection)) {
+    throw new SetupError(
+      '`connection` is no connection of the mongoose that Tillbook imports. Install only one copy of it.',
+    );
+  }
+  if (theirs.readyState === mongoose.STATES.connecting) await theirs.asPromise();
+  if (theirs.readyState !== mongoose.STATES.connected)
+    throw new SetupError('`connection` is not open. Connect it first.');
+  await requireTransactions(theirs);
+  return databaseBeside(ownMongoose().createConnection().setClient(theirs.getClient()), name);
+}
+
+/** Another database on the same pool. That may be an app's, so what we rely on is set for the database. */
+export function databaseBeside(connection: Connection, name: string, options?: { useCache: boolean }): Connection {
+  return Object.assign(connection.useDb(name, options), { db: connection.getClient().db(name, DATABASE_OPTIONS) });
 }
 
 async function requireTransactions(connection: Connection): Promise<void> {

@@ -51,4 +51,12 @@ export const eventTypes = [
   'webhook.deleted',
 ] as const;
 
-export type EventType = (typeof eventTypes)[number];
+export type EventType = (typeof eventTypes)[number] | `app.${string}`;
+
+export function isAppEventType(type: string): type is `app.${string}` {
+  return /^app\.[a-z0-9_.]{1,60}$/.test(type);
+}
+
+export function isEventType(type: string): type is EventType {
+  return (eventTypes as readonly string[]).includes(type) || isAppEventType(type);
+}

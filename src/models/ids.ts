@@ -26,6 +26,7 @@ export const idPrefixes = {
   turn: 'trn',
   tenant: 'ten',
   jointOrder: 'jor',
+  saga: 'sag',
   grant: 'grt',
 } as const;
 

@@ -8,11 +8,13 @@ export interface Key extends Stored {
   readonly fingerprint: string;
   /** The ids of the records that the operation returned, by their names in its result. */
   readonly result: Readonly<Record<string, string>>;
+  /** For an app's own work: what it returned, as JSON text. */
+  readonly value?: string;
 }
 
 export const keys = defineCollection<Key>({
   name: 'keys',
-  fields: { operation: String, fingerprint: String, result: Schema.Types.Mixed },
+  fields: { operation: String, fingerprint: String, result: Schema.Types.Mixed, value: String },
 });
 
 /** A key or reference as it is stored, behind the name of its space: a user's own, or the one that API keys share. */

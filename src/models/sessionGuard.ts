@@ -8,6 +8,10 @@ export function requiringSession<Result>(session: ClientSession, work: () => Res
   return openSession.run(session, work);
 }
 
+export function currentSession(): ClientSession | undefined {
+  return openSession.getStore();
+}
+
 /** For work that a transaction sets off, and that is no part of it. */
 export function outsideTransaction<Result>(work: () => Result): Result {
   return openSession.getStore() ? openSession.run(undefined, work) : work();

@@ -35,7 +35,7 @@ export class AtomicScope implements Scope {
   }
 
   afterCommit(task: () => Promise<unknown>): Promise<void> {
-    this.unit.tasksAfterCommit.push(task);
+    this.unit.hooks.commit.push(task);
     return Promise.resolve();
   }
 

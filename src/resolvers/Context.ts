@@ -36,6 +36,8 @@ export interface Context {
   readonly passwordFields: Set<string | number>;
   /** The parts of the answer that come from other tenants: see `visit`. */
   readonly visits: Map<string, Context>;
+  /** For the library, whose callers get a refusal as an error. */
+  readonly throwsRefusals?: boolean;
   /** Only on a socket. */
   readonly subscriber?: Subscriber;
 }

@@ -4,6 +4,9 @@ import type { Permission } from '../access/permissions.js';
 /** Throws if the viewer may not resolve a field. */
 export type Rule = (viewer: Caller) => void;
 
+/** By type and field. */
+export type Rules = Readonly<Record<string, Readonly<Record<string, Rule>>>>;
+
 /** No check of its own. For a root field that means anyone; for any other, whoever may read the parent. */
 export const open: Rule = () => undefined;
 
@@ -38,7 +41,7 @@ function pagesOf(types: string): Record<string, Record<string, Rule>> {
  * A rule for every field; one that is missing here is denied. Besides this, each record that a field gives is checked
  * against `readRules`, whatever the path, and each operation says who may send it.
  */
-export const accessRules: Readonly<Record<string, Readonly<Record<string, Rule>>>> = {
+export const accessRules: Rules = {
   Query: {
     ...each(signedIn, 'node me tenant cart currency customCurrencies commission permissions eventTypes'),
     ...each(usersAndHoldersOf('accounts:read'), 'account accounts'),

@@ -2,6 +2,7 @@ import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
 import { scalars } from '../schema/scalars.js';
 import { readTypeDefs } from '../schema/typeDefs.js';
+import type { Rules } from './accessRules.js';
 import { accountResolvers } from './accountResolvers.js';
 import { baseResolvers } from './baseResolvers.js';
 import { cartResolvers } from './cartResolvers.js';
@@ -16,9 +17,13 @@ import { tenantResolvers } from './tenantResolvers.js';
 import { transferResolvers } from './transferResolvers.js';
 import { userResolvers } from './userResolvers.js';
 
-export function createSchema(): GraphQLSchema {
+/** `complete` gives an app's fields their resolvers, and returns their access rules. */
+export function createSchema(
+  appTypeDefs: readonly string[] = [],
+  complete?: (schema: GraphQLSchema) => Rules,
+): GraphQLSchema {
   const schema = makeExecutableSchema({
-    typeDefs: readTypeDefs(),
+    typeDefs: [readTypeDefs(), ...appTypeDefs],
     resolvers: [
       scalars,
       baseResolvers,
@@ -35,6 +40,6 @@ export function createSchema(): GraphQLSchema {
       tenantResolvers,
     ],
   });
-  enforceAccess(schema);
+  enforceAccess(schema, complete?.(schema));
   return schema;
 }

@@ -1,4 +1,5 @@
 import type { OperationDefinitionNode } from 'graphql';
+import { RequestError } from '../errors/RequestError.js';
 
 function has(operation: OperationDefinitionNode, directive: string): boolean {
   return operation.directives?.some(({ name }) => name.value === directive) ?? false;
@@ -10,4 +11,16 @@ export function isDryRun(operation: OperationDefinitionNode): boolean {
 
 export function wantsOneTransaction(operation: OperationDefinitionNode): boolean {
   return has(operation, 'atomic') || isDryRun(operation);
+}
+
+/** Each counts guesses or attempts, and a rollback would take that count back. */
+const neverAtomic = new Set(['userLogin', 'userPasswordChange', 'phoneVerificationStart', 'phoneVerificationConfirm']);
+
+export function requireMayRollBack(mutation: string): void {
+  if (!neverAtomic.has(mutation)) return;
+  const reason = 'a rollback would undo its count of attempts. Nothing was stored';
+  throw new RequestError(
+    'BAD_USER_INPUT',
+    `${mutation} cannot run under @atomic or @dryRun, or in a transaction, because ${reason}.`,
+  );
 }

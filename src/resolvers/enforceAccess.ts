@@ -11,7 +11,7 @@ import type { Caller } from '../access/Caller.js';
 import { mayRead, readRules } from '../access/mayRead.js';
 import { Forbidden } from '../errors/RequestError.js';
 import type { Stored } from '../models/defineCollection.js';
-import { accessRules, open, type Rule } from './accessRules.js';
+import { accessRules, open, type Rule, type Rules } from './accessRules.js';
 import type { Context } from './Context.js';
 import { contextAt } from './visits.js';
 
@@ -22,11 +22,11 @@ const denied: Rule = () => {
 };
 
 /** Wraps the resolvers that need a check. Introspection is not among them, and stays open. */
-export function enforceAccess(schema: GraphQLSchema): void {
+export function enforceAccess(schema: GraphQLSchema, appRules: Rules = {}): void {
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values<GraphQLField<unknown, Context>>(type.getFields())) {
-      const rule = accessRules[type.name]?.[field.name] ?? denied;
+      const rule = accessRules[type.name]?.[field.name] ?? appRules[type.name]?.[field.name] ?? denied;
       const { name: resultType } = getNamedType(field.type);
       if (resultType === 'Node' || Object.hasOwn(readRules, resultType)) field.resolve = checkingResult(field.resolve);
       if (field.subscribe) field.subscribe = checkingViewer(rule, field.subscribe);

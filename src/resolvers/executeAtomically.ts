@@ -1,8 +1,8 @@
 import { execute, type ExecutionArgs, type ExecutionResult, GraphQLError } from 'graphql';
-import { type Refusal, refusalsIn } from '../errors/Refusal.js';
-import { formatAmount, isMoney } from '../money/amounts.js';
+import { refusalsIn } from '../errors/Refusal.js';
 import { deadlineIn } from '../transactions/deadlines.js';
-import { runUnit } from '../transactions/Unit.js';
+import { runUnit } from '../transactions/runUnit.js';
+import { asInPayload } from './asInPayload.js';
 import { AtomicScope } from './AtomicScope.js';
 import type { Context } from './Context.js';
 
@@ -33,15 +33,4 @@ function explain(error: GraphQLError): GraphQLError {
     path,
     extensions: { code: 'ROLLED_BACK', errors: refusals.map(asInPayload) },
   });
-}
-
-/** With every field that a payload could have been asked for. */
-function asInPayload(refusal: Refusal): object {
-  const { name, ...fields } = refusal.toJSON();
-  const shown = Object.entries<unknown>(fields).map(([field, value]): [string, unknown] => {
-    if (!isMoney(value)) return [field, value];
-    const { minorUnits, decimals, currency } = value;
-    return [field, { amount: formatAmount(minorUnits, decimals), minorUnits: String(minorUnits), currency }];
-  });
-  return { __typename: name, ...Object.fromEntries(shown) };
 }

@@ -4,7 +4,7 @@ import type { Operation } from '../books/defineOperation.js';
 import { type RefusalData, refusalsIn } from '../errors/Refusal.js';
 import type { Services } from '../identity/logins.js';
 import type { Context } from './Context.js';
-import { wantsOneTransaction } from './directives.js';
+import { requireMayRollBack, wantsOneTransaction } from './directives.js';
 
 type Payload<Result> = Partial<Result> & { readonly replayed: boolean; readonly errors: readonly RefusalData[] };
 
@@ -27,13 +27,14 @@ export function resolverOf<Result extends object>(
         extensions: { code: 'BAD_REQUEST' },
       });
     }
+    if (isAtomic) requireMayRollBack(info.fieldName);
     context.viewer = context.caller;
     try {
       // The operation checks its own input, whatever the schema has let through.
       return { replayed: false, ...(await work((input ?? {}) as never, context, info)), errors: [] };
     } catch (error) {
       const errors = refusalsIn(error).map((refusal) => refusal.toJSON());
-      if (errors.length === 0 || isAtomic) throw error;
+      if (errors.length === 0 || isAtomic || context.throwsRefusals) throw error;
       return { ...({} as Partial<Result>), replayed: false, errors };
     }
   };

@@ -1,12 +1,9 @@
-import { getArgumentValues, type GraphQLSchema, type OperationDefinitionNode, type DocumentNode, Kind } from 'graphql';
+import { type DocumentNode, getArgumentValues, type GraphQLSchema, Kind, type OperationDefinitionNode } from 'graphql';
 import { collectFields } from 'graphql/execution/collectFields.js';
 import { present } from '../errors/present.js';
-import { RequestError } from '../errors/RequestError.js';
 import type { Context } from './Context.js';
+import { requireMayRollBack } from './directives.js';
 import { registrationFor } from './userResolvers.js';
-
-/** Each counts guesses or attempts, and a rollback would take that count back. */
-const neverAtomic = new Set(['userLogin', 'userPasswordChange', 'phoneVerificationStart', 'phoneVerificationConfirm']);
 
 export interface AtomicRequest {
   readonly schema: GraphQLSchema;
@@ -31,11 +28,8 @@ export async function prepareAtomic(
     }),
   );
 
-  const refused = fields.map(({ node }) => node.name.value).find((name) => neverAtomic.has(name));
-  if (refused) {
-    const reason = 'a rollback would undo its count of attempts. Nothing was stored';
-    throw new RequestError('BAD_USER_INPUT', `${refused} cannot run under @atomic or @dryRun, because ${reason}.`);
-  }
+  for (const { node } of fields) requireMayRollBack(node.name.value);
+
   for (const { responseKey, node } of fields.filter((field) => field.node.name.value === 'userRegister')) {
     const { input } = getArgumentValues(present(root.getFields().userRegister, 'userRegister'), node, variables);
     // A failure is the field's own, and shows when its turn comes.

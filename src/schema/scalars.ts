@@ -27,6 +27,8 @@ const rfc3339 = z
   .pipe(z.iso.datetime({ offset: true }));
 
 function parseDateTime(value: unknown): Date {
+  // The library's callers may give a Date.
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return value;
   const parsed = rfc3339.safeParse(value);
   if (parsed.success) return new Date(parsed.data);
   throw new GraphQLError('A DateTime is an RFC 3339 date and time with an offset, such as "2026-01-31T09:30:00Z".');
@@ -36,7 +38,7 @@ function parseDateTime(value: unknown): Date {
 export const scalars = {
   Decimal: { parseValue: parseDecimal, parseLiteral: parseDecimalLiteral },
   DateTime: {
-    serialize: (value: Date): string => value.toISOString(),
+    serialize: (value: Date | string): string => new Date(value).toISOString(),
     parseValue: parseDateTime,
     parseLiteral: (node: ValueNode): Date => parseDateTime(valueFromASTUntyped(node)),
   },

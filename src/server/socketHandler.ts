@@ -16,22 +16,15 @@ import { present } from '../errors/present.js';
 import type { Context } from '../resolvers/Context.js';
 import { createContext } from '../resolvers/createContext.js';
 import type { Tenants } from '../tenants/Tenants.js';
-import type { Authenticator } from './authenticator.js';
-import type { ErrorFormatter } from './errorFormatter.js';
+import type { Api } from './createApi.js';
 import { SocketSubscriber } from './SocketSubscriber.js';
 import { TENANT_HEADER, tenantNamedBy } from './tenantNamedBy.js';
 
-interface Dependencies {
-  readonly schema: GraphQLSchema;
-  readonly tenants: Tenants;
-  readonly baseDomain: string;
-  readonly authenticate: Authenticator;
-  readonly formatError: ErrorFormatter;
-}
-
 /** Serves subscriptions over the graphql-ws protocol, and nothing else. */
-export function socketHandler(dependencies: Dependencies): WebsocketHandler {
-  const { schema, tenants, baseDomain, authenticate, formatError } = dependencies;
+export function socketHandler(
+  { schema, baseDomain, authenticate, formatError }: Api,
+  tenants: Tenants,
+): WebsocketHandler {
   const format = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
     errors.map((error) => formatError(error.toJSON(), error));
 

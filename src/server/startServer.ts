@@ -9,33 +9,25 @@ import { reasonOf } from '../errors/messages.js';
 import { RequestError } from '../errors/RequestError.js';
 import { SetupError } from '../errors/SetupError.js';
 import { createContext } from '../resolvers/createContext.js';
-import { createSchema } from '../resolvers/createSchema.js';
-import type { Tenants } from '../tenants/Tenants.js';
 import { deadlineIn, hasPassed } from '../transactions/deadlines.js';
-import { authenticator } from './authenticator.js';
+import { type ApiOptions, createApi } from './createApi.js';
 import { createApollo } from './createApollo.js';
-import { errorFormatter, httpStatusOf, withHttpStatus } from './errorFormatter.js';
+import { httpStatusOf } from './errorFormatter.js';
 import { addGatewayRoute } from './gatewayRoute.js';
 import { addGraphiqlRoutes } from './graphiqlRoutes.js';
 import { addHealthRoutes } from './healthRoutes.js';
 import { openDemoShop } from './openDemoShop.js';
 import { socketHandler } from './socketHandler.js';
-import { DEFAULT_BASE_DOMAIN, tenantNamedBy } from './tenantNamedBy.js';
 
 const MAX_BODY_BYTES = 8 * 2 ** 20;
 const MAX_SOCKET_MESSAGE_BYTES = 2 ** 16;
 const STOP_GRACE_MS = 2000;
 const IDLE_CHECK_INTERVAL_MS = 50;
 
-export interface ServerOptions {
-  readonly tenants: Tenants;
-  /** Its subdomains name tenants. Empty for none. */
-  readonly baseDomain?: string;
-  readonly rootKey: string;
+export interface ServerOptions extends ApiOptions {
   readonly host: string;
   /** 0 takes any free port. */
   readonly port: number;
-  readonly logger: Logger;
   readonly withDemoShop?: boolean;
 }
 
@@ -47,25 +39,18 @@ export interface Server {
 }
 
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { tenants, logger, baseDomain = DEFAULT_BASE_DOMAIN } = options;
+  const { tenants, logger } = options;
   const { defaultTenant } = tenants;
-  const schema = createSchema();
-  const formatError = errorFormatter(logger);
-  const authenticate = authenticator(options.rootKey);
-  const apollo = createApollo(schema, formatError, logger);
+  const api = createApi(options);
+  const apollo = createApollo(api, logger);
   await apollo.start();
 
   const app = createApp(logger);
   await app.register(websocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES, handleProtocols } });
   const handler = fastifyApolloHandler(apollo, {
-    async context(request, reply) {
+    context(request, reply) {
       void reply.header('cache-control', 'no-store');
-      try {
-        const tenant = await tenants.admit(tenantNamedBy(request.headers, baseDomain));
-        return createContext(tenants, tenant, await authenticate(tenant, request.headers.authorization));
-      } catch (error) {
-        throw withHttpStatus(error);
-      }
+      return api.contextFor(request.headers);
     },
   });
   app.post('/graphql', handler);
@@ -73,9 +58,9 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     method: 'GET',
     url: '/graphql',
     handler,
-    wsHandler: socketHandler({ schema, tenants, baseDomain, authenticate, formatError }),
+    wsHandler: socketHandler(api, tenants),
   });
-  await addGatewayRoute(app, tenants, baseDomain);
+  await addGatewayRoute(app, tenants, api.baseDomain);
   addGraphiqlRoutes(app);
   addHealthRoutes(app, defaultTenant.connection);
 

@@ -37,7 +37,7 @@ export async function expireOrders(models: Models, runner: JobRunner<Books>): Pr
     .limit(ORDERS_PER_SWEEP)
     .lean();
   const expiries = due.map(({ _id }) =>
-    step<Books, void>({
+    step<Books, undefined>({
       load: (books) => loadOrder(books, _id, { withStock: true }),
       decide(books) {
         const order = books.orders.getById(_id);

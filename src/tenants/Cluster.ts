@@ -1,6 +1,6 @@
 import mongoose, { type Connection } from 'mongoose';
 import { bindSystemModels, type SystemModels } from '../models/bindModels.js';
-import { ping } from '../models/connect.js';
+import { databaseBeside, ping } from '../models/connect.js';
 import { Agenda } from './Agenda.js';
 
 /** One MongoDB deployment: its pool, its system database, and the databases of the tenants that live on it. */
@@ -13,7 +13,7 @@ export class Cluster {
   constructor(connection: Connection, prefix: string) {
     this.#connection = connection;
     this.#prefix = prefix;
-    this.system = bindSystemModels(connection.useDb(`${prefix}_system`, { useCache: true }));
+    this.system = bindSystemModels(databaseBeside(connection, `${prefix}_system`, { useCache: true }));
     this.agenda = new Agenda(this.system.appointments);
   }
 
@@ -25,7 +25,7 @@ export class Cluster {
   async openDatabase(slug: string): Promise<Connection> {
     // Mongoose wires a new database up only while it has a primary, and a command waits for one.
     if (this.#connection.readyState !== mongoose.STATES.connected) await ping(this.#connection);
-    return this.#connection.useDb(this.databaseNameOf(slug));
+    return databaseBeside(this.#connection, this.databaseNameOf(slug));
   }
 
   /** Mongoose would otherwise keep the database and all of its models for as long as the pool lives. */

@@ -1,10 +1,10 @@
-import type { Connection } from 'mongoose';
+import type { Connection, Schema } from 'mongoose';
 import type { Logger } from 'pino';
 import { Books } from '../books/Books.js';
 import { defaultPolicy, type Policy } from '../books/Policy.js';
 import { reasonOf } from '../errors/messages.js';
 import { EventHub } from '../events/EventHub.js';
-import { bindModels, type Models } from '../models/bindModels.js';
+import { bindAppModels, bindModels, type Models } from '../models/bindModels.js';
 import { prepareDatabase } from '../models/prepareDatabase.js';
 import type { Providers } from '../providers/Providers.js';
 import { CardDesk } from '../shop/CardDesk.js';
@@ -19,6 +19,8 @@ import { DEFAULT_TENANT } from './Directory.js';
 export interface TenantSettings extends Partial<Omit<Policy, 'canSendSms' | 'cards'>> {
   readonly providers?: Providers;
   readonly logger?: Logger;
+  /** An app's own, by name. */
+  readonly appModels?: ReadonlyMap<string, Schema>;
 }
 
 /** Where a tenant's books are. */
@@ -33,6 +35,7 @@ export class Tenant implements Store<Books> {
   readonly cluster: string;
   readonly connection: Connection;
   readonly beforeWriting: Database['beforeWriting'];
+  readonly onHookError: (error: unknown) => void;
   readonly policy: Policy;
   readonly providers: Providers;
   readonly models: Models;
@@ -50,6 +53,7 @@ export class Tenant implements Store<Books> {
     this.cluster = cluster;
     this.connection = connection;
     this.beforeWriting = beforeWriting;
+    this.onHookError = (error) => logger?.error({ err: error, tenant: slug }, 'A hook of a transaction failed.');
     this.policy = { ...defaultPolicy, ...policy, canSendSms: providers.sms !== undefined, cards: providers.gateway };
     this.providers = providers;
     this.models = bindModels(connection);
@@ -72,9 +76,10 @@ export class Tenant implements Store<Books> {
       );
   }
 
-  static async open(place: Place, settings: TenantSettings): Promise<Tenant> {
+  static async open(place: Place, { appModels = new Map(), ...settings }: TenantSettings): Promise<Tenant> {
     const tenant = new Tenant(place, settings);
     await prepareDatabase(tenant.models);
+    await bindAppModels(place.connection, appModels);
     return tenant;
   }
 

@@ -2,12 +2,13 @@ import type { Connection } from 'mongoose';
 import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
 import { Forbidden } from '../errors/RequestError.js';
+import type { Saga } from '../models/saga.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
 import type { TenantEntry } from '../models/tenantEntry.js';
 import type { Providers } from '../providers/Providers.js';
-import { type Deadline, hasPassed } from '../transactions/deadlines.js';
+import { type Deadline, deadlineIn, hasPassed, until } from '../transactions/deadlines.js';
 import { readWithin } from '../transactions/driverErrors.js';
-import type { SagaPlan } from '../transactions/sagas.js';
+import { finishSaga, type SagaPlan } from '../transactions/sagas.js';
 import { Announcer } from './Announcer.js';
 import type { Cluster } from './Cluster.js';
 import { Clusters, MAIN_CLUSTER } from './Clusters.js';
@@ -97,6 +98,12 @@ export class Tenants {
         }
       }),
     );
+  }
+
+  /** Undefined when that fails or outlasts the deadline, and the saga is left to a worker. */
+  tryToFinishSaga(tenant: Tenant, id: string): Promise<Saga | undefined> {
+    const finishing = finishSaga(tenant.sagaHome(this.sagaPlans), id);
+    return until(deadlineIn(tenant.policy.deadlineMs), finishing).catch(() => undefined);
   }
 
   /** Drops what this process holds for the tenants that have not been used for so long. */

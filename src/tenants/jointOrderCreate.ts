@@ -13,10 +13,11 @@ import type { JointOrder, JointOrderStatus } from '../models/jointOrder.js';
 import { scoped } from '../models/key.js';
 import { MAX_LINES } from '../shop/orderLines.js';
 import { partInput, placePart, type Purchase } from '../shop/placePart.js';
-import { deadlineIn, until } from '../transactions/deadlines.js';
+import { deadlineIn } from '../transactions/deadlines.js';
 import { type Job, step } from '../transactions/Job.js';
-import { beginSaga, finishSaga } from '../transactions/sagas.js';
-import { runUnit, type Unit } from '../transactions/Unit.js';
+import { runUnit } from '../transactions/runUnit.js';
+import { beginSaga } from '../transactions/sagas.js';
+import type { Unit } from '../transactions/Unit.js';
 import { type Replayable, withKeyOf } from '../transactions/withKey.js';
 import { JOINT_ORDER, UNREACHABLE_SELLER } from './jointOrderPlan.js';
 import type { Tenant } from './Tenant.js';
@@ -128,13 +129,11 @@ async function placeBySaga({ tenants, buyer }: Buying, purchases: Purchase[], en
     }, 'PENDING'),
   );
 
-  // What fails or takes too long is left to the worker.
-  const finishing = finishSaga(buyer.sagaHome(tenants.sagaPlans), jointOrder._id);
-  const saga = await until(deadlineIn(buyer.policy.deadlineMs), finishing).catch(() => undefined);
+  const saga = await tenants.tryToFinishSaga(buyer, jointOrder._id);
   if (!saga) return { jointOrder, replayed };
   if (saga.decision === 'confirm') return { jointOrder: { ...jointOrder, status: 'PLACED' }, replayed };
   throw saga.refusal
-    ? new Refusal(saga.refusal.code, saga.refusal.message, saga.refusal.field)
+    ? Object.assign(new Refusal(saga.refusal.code, saga.refusal.message), saga.refusal)
     : new Busy(UNREACHABLE_SELLER);
 }
 

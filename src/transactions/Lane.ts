@@ -1,5 +1,6 @@
 import { present } from '../errors/present.js';
 import { Busy, OutcomeUnknown } from '../errors/RequestError.js';
+import { outsideTransaction } from '../models/sessionGuard.js';
 import { BoundedQueue } from './BoundedQueue.js';
 import { type Deadline, hasPassed } from './deadlines.js';
 import { isConflict } from './driverErrors.js';
@@ -46,7 +47,7 @@ export class Lane<Books extends Workspace> {
       return;
     }
     this.#queue.add(member);
-    if (!this.#isRunning) void this.#run();
+    if (!this.#isRunning) void outsideTransaction(() => this.#run());
   }
 
   async #run(): Promise<void> {

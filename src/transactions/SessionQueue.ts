@@ -1,25 +1,43 @@
-import type { ClientSession } from 'mongoose';
+import type { ClientSession, Connection } from 'mongoose';
+import { deferred } from './deferred.js';
 
 /**
  * The only way to a session. The driver does not support parallel calls on one, so calls wait in line here. After one
  * has failed or the queue has closed none runs any more, so a straggler cannot write outside its transaction.
  */
 export class SessionQueue {
-  readonly #session: ClientSession;
+  readonly #closing = deferred<undefined>();
   #last: Promise<void> = Promise.resolve();
   #isClosed = false;
   #expiry = Infinity;
   #failure?: { readonly error: unknown };
 
-  constructor(session: ClientSession) {
-    this.#session = session;
+  /** `unqueued` is only for naming the session. Every call on it goes through `use`. */
+  constructor(readonly unqueued: ClientSession) {}
+
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
+  get closed(): Promise<unknown> {
+    return this.#closing.promise;
+  }
+
+  /** The error of the first call that failed. */
+  get failure(): unknown {
+    return this.#failure?.error;
+  }
+
+  /** A session works only with the pool that made it. */
+  isOn(connection: Connection): boolean {
+    return (this.unqueued as { readonly client?: unknown }).client === connection.getClient();
   }
 
   use<Result>(call: (session: ClientSession) => PromiseLike<Result>): Promise<Result> {
     const result = this.#last.then(() => {
       this.throwIfFailed();
       if (this.#isClosed) throw new Error('A session was used after its transaction or request had ended.');
-      return call(this.#session);
+      return call(this.unqueued);
     });
     this.#last = result.then(
       () => undefined,
@@ -52,6 +70,7 @@ export class SessionQueue {
   /** Turns away the calls that have not begun, and resolves when the one under way has ended. */
   close(): Promise<void> {
     this.#isClosed = true;
+    this.#closing.resolve(undefined);
     return this.#last;
   }
 }

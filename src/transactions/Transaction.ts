@@ -5,6 +5,8 @@ import { backOff, type Deadline, hasPassed, until } from './deadlines.js';
 import { isTransient, Outdated } from './driverErrors.js';
 import { SessionQueue } from './SessionQueue.js';
 
+export type Isolation = 'snapshot' | 'majority' | 'local';
+
 /** One attempt: a session with an open transaction, which ends in `commit` or `abort`. */
 export class Transaction {
   readonly #connection: Connection;
@@ -17,11 +19,11 @@ export class Transaction {
     this.#queue = new SessionQueue(session);
   }
 
-  static async begin(connection: Connection): Promise<Transaction> {
+  static async begin(connection: Connection, isolation: Isolation = 'snapshot'): Promise<Transaction> {
     const session = await connection.startSession();
     // A transaction ignores the concerns of its database and collections.
     session.startTransaction({
-      readConcern: { level: 'snapshot' },
+      readConcern: { level: isolation },
       writeConcern: new mongoose.mongo.WriteConcern('majority'),
       readPreference: 'primary',
     });

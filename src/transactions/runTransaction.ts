@@ -3,7 +3,7 @@ import { Busy } from '../errors/RequestError.js';
 import { backOff, type Deadline, deadlineIn, hasPassed, TimedOut, until } from './deadlines.js';
 import { isConflict, isTransient, isUnreachable } from './driverErrors.js';
 import type { SessionQueue } from './SessionQueue.js';
-import { Transaction } from './Transaction.js';
+import { type Isolation, Transaction } from './Transaction.js';
 import type { TurnRequest, Turns } from './Turns.js';
 
 /** A commit that begins just before the deadline still gets this long, rather than end as OUTCOME_UNKNOWN. */
@@ -30,6 +30,10 @@ export type Work<Result> = (session: SessionQueue, join: Join) => Promise<Verdic
 
 export interface Limits {
   readonly deadline: Deadline;
+  /** How often the work may run. Until the deadline, by default. */
+  readonly attempts?: number;
+  /** Snapshot, by default. */
+  readonly isolation?: Isolation;
   /** How long write conflicts are retried before one is thrown. Until the deadline, by default. */
   readonly patienceMs?: number;
   /** A group speaks for many callers, so it waits in no line unless it has lost, and then at the front. */
@@ -38,7 +42,7 @@ export interface Limits {
 
 /** The one place where transactions are retried. At the deadline it throws Busy or OutcomeUnknown. */
 export async function runTransaction<Result>(database: Database, work: Work<Result>, limits: Limits): Promise<Result> {
-  const { deadline, patienceMs = Infinity, isGroup = false } = limits;
+  const { deadline, attempts = Infinity, patienceMs = Infinity, isGroup = false } = limits;
   const { line } = database.turns;
   const requests = new Map<Database, TurnRequest>();
   let endOfPatience: Deadline | undefined;
@@ -53,7 +57,7 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
   };
   const tryOnce = (): Promise<Result> => {
     startedAt = performance.now();
-    return attempt(database.connection, joinAndWork, deadline);
+    return attempt(database.connection, joinAndWork, limits);
   };
 
   try {
@@ -65,6 +69,8 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
         if (error instanceof TimedOut) throw tooLate(error);
         // A commit never lets a network error through, so one here came before it.
         if (!isTransient(error) && !isUnreachable(error)) throw error;
+        if (failures + 1 >= attempts)
+          throw new Busy('The transaction met a conflict or a fault at its last attempt.', { cause: error });
         if (isConflict(error)) {
           endOfPatience ??= deadlineIn(patienceMs);
           if (hasPassed(endOfPatience)) throw error;
@@ -86,9 +92,9 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
 async function attempt<Result>(
   connection: Connection,
   work: (session: SessionQueue) => Promise<Verdict<Result>>,
-  deadline: Deadline,
+  { deadline, isolation }: Limits,
 ): Promise<Result> {
-  const transaction = await Transaction.begin(connection);
+  const transaction = await Transaction.begin(connection, isolation);
   let verdict: Verdict<Result> | undefined;
   try {
     verdict = await until(deadline, transaction.run(work));

@@ -59,11 +59,14 @@ function withKey<Books extends Workspace, Result extends object>(
   };
 }
 
-function replay(books: Workspace, used: Key, { key, operation, fingerprint }: KeyUse): object {
-  if (used.operation !== operation || used.fingerprint !== fingerprint) {
-    const earlierUse = used.operation === operation ? 'with another input' : `for ${used.operation}`;
-    throw new Refusal('KEY_REUSED', `The key ${quote(key)} was already used ${earlierUse}. Use a new key.`, ['key']);
-  }
+export function requireSameUse(used: Key, { key, operation, fingerprint }: KeyUse): void {
+  if (used.operation === operation && used.fingerprint === fingerprint) return;
+  const earlierUse = used.operation === operation ? 'with another input' : `for ${used.operation}`;
+  throw new Refusal('KEY_REUSED', `The key ${quote(key)} was already used ${earlierUse}. Use a new key.`, ['key']);
+}
+
+function replay(books: Workspace, used: Key, use: KeyUse): object {
+  requireSameUse(used, use);
   return Object.fromEntries(Object.entries(used.result).map(([name, id]) => [name, books.tableOf(id).getById(id)]));
 }
 

@@ -12,14 +12,20 @@ const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 let second;
 
 /** Runs the built command in a process of its own, which ends with the test. */
-export function tillbook(args, env = {}, endWith = onTestEnd) {
+export function tillbook(args, env = {}, endWith = onTestEnd, { command = [process.execPath, main], cwd } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('TILLBOOK_'));
-  const child = spawn(process.execPath, [main, ...args], { env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(command[0], [...command.slice(1), ...args], {
+    cwd,
+    detached: cwd !== undefined,
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (output[name] += chunk));
   const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
   const stop = (signal = 'SIGTERM') => {
-    child.kill(signal);
+    // npx does not pass every signal on, so there the whole group gets it.
+    if (cwd && child.exitCode === null && child.signalCode === null) process.kill(-child.pid, signal);
+    else child.kill(signal);
     return ended;
   };
   endWith(stop);
@@ -27,8 +33,8 @@ export function tillbook(args, env = {}, endWith = onTestEnd) {
 }
 
 /** `tillbook serve` on a free port, once it is ready. */
-export async function serve(args, env = {}, endWith?) {
-  const running = tillbook(['serve', '--port', '0', ...args], env, endWith);
+export async function serve(args, env = {}, endWith?, installed?) {
+  const running = tillbook(['serve', '--port', '0', ...args], env, endWith, installed);
   const ready = once(running.child.stdout, 'data');
   await Promise.race([ready, running.ended.then(({ stderr }) => Promise.reject(new Error(stderr)))]);
   const [, origin] = /ready at (\S+)\/graphql/.exec(running.output.stdout);

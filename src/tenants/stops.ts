@@ -6,6 +6,10 @@ export async function withStops<Result>(work: (stops: Stops) => Promise<Result>)
   try {
     return await work(stops);
   } finally {
-    for (const stop of stops.reverse()) await stop();
+    await stopAll(stops);
   }
+}
+
+export async function stopAll(stops: Stops): Promise<void> {
+  for (const stop of stops.splice(0).reverse()) await stop();
 }

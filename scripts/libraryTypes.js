@@ -1,0 +1,100 @@
+// The library's public types, from the SDL and what src/library/shapes.ts selects of it.
+import {
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+} from 'graphql';
+import { fieldsOf, operationsOf, shapeOf } from '../dist/library/shapes.js';
+
+const outputScalars = { Int: 'number', Boolean: 'boolean', JSON: 'unknown' };
+const inputScalars = { ...outputScalars, Decimal: 'string | number', DateTime: 'Date | string' };
+
+/** A payload's records are null only after a refusal, which the library throws. These are the exceptions. */
+const absentOnSuccess = new Set(['HoldPayload.transfer']);
+
+const commentOf = ({ description }) => (description ? `/** ${description.replaceAll('\n', ' ')} */\n` : '');
+const valuesOf = (type) =>
+  type
+    .getValues()
+    .map(({ name }) => `'${name}'`)
+    .join(' | ');
+
+export function libraryTypes(schema) {
+  const declarations = new Map();
+
+  function declare(name, type, members) {
+    if (!declarations.has(name)) {
+      declarations.set(name, '');
+      declarations.set(name, `${commentOf(type)}export interface ${name} {\n${members().join('\n')}\n}`);
+    }
+    return name;
+  }
+
+  function wrapped(type, named, listPrefix = '') {
+    const inner = getNullableType(type);
+    const text = isListType(inner) ? `${listPrefix}(${wrapped(inner.ofType, named)})[]` : named(inner);
+    return isNonNullType(type) || text === 'unknown' ? text : `${text} | null`;
+  }
+
+  function inputMember(field) {
+    const named = (type) => {
+      if (isInputObjectType(type))
+        return declare(type.name, type, () => Object.values(type.getFields()).map(inputMember));
+      return isEnumType(type) ? valuesOf(type) : (inputScalars[type.name] ?? 'string');
+    };
+    const isRequired = isNonNullType(field.type) && field.defaultValue === undefined;
+    return `${commentOf(field)}readonly ${field.name}${isRequired ? '' : '?'}: ${wrapped(field.type, named, 'readonly ')};`;
+  }
+
+  function output(type, only) {
+    // Enums in results are open.
+    if (isLeafType(type))
+      return isEnumType(type) ? `${valuesOf(type)} | (string & {})` : (outputScalars[type.name] ?? 'string');
+    if (only) return `{ ${only.map((name) => `${name}: ${wrapped(fieldsOf(type)[name].type, output)}`).join('; ')} }`;
+    return declare(type.name, type, () =>
+      shapeOf(type).map(
+        ({ field, only }) =>
+          `${commentOf(field)}${field.name}: ${wrapped(field.type, (inner) => output(inner, only))};`,
+      ),
+    );
+  }
+
+  function resultOf(payload) {
+    const member = ({ field: { name, type } }) => {
+      const isSure = !isNonNullType(type) && !isLeafType(type) && !absentOnSuccess.has(`${payload.name}.${name}`);
+      return `${name}: ${isSure ? output(type) : wrapped(type, output)};`;
+    };
+    const members = () =>
+      shapeOf(payload)
+        .filter(({ field }) => field.name !== 'errors')
+        .map(member);
+    return declare(payload.name.replace(/Payload$/, 'Result'), payload, members);
+  }
+
+  function signatureOf({ name, kind, path }) {
+    const [last, args] = [path.at(-1), path.flatMap((field) => field.args)];
+    const optional = args.some(({ type }) => isNonNullType(type)) ? '' : '?';
+    if (kind === 'mutation') {
+      inputMember(args[0]);
+      return `(input${optional}: ${getNamedType(args[0].type).name}) => Promise<${resultOf(getNamedType(last.type))}>`;
+    }
+    const argsName = `${name[0].toUpperCase()}${name.slice(1)}Query`;
+    const parameter = args.length > 0 ? `query${optional}: ${declare(argsName, {}, () => args.map(inputMember))}` : '';
+    return `(${parameter}) => Promise<${wrapped(path.length > 1 ? getNullableType(last.type) : last.type, output)}>`;
+  }
+
+  output(schema.getType('Event'));
+  declare('Operations', { description: 'Every query and mutation of the API.' }, () =>
+    operationsOf(schema).map(
+      (operation) => `${commentOf(operation.path.at(-1))}readonly ${operation.name}: ${signatureOf(operation)};`,
+    ),
+  );
+  return [...declarations.keys()]
+    .sort()
+    .map((name) => declarations.get(name))
+    .join('\n\n');
+}

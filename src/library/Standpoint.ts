@@ -1,0 +1,77 @@
+import type { DocumentNode, GraphQLSchema } from 'graphql';
+import type { Schema } from 'mongoose';
+import type { Caller } from '../access/Caller.js';
+import { quote } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
+import { authenticate } from '../identity/authenticate.js';
+import { outsideTransaction } from '../models/sessionGuard.js';
+import { AtomicScope } from '../resolvers/AtomicScope.js';
+import type { Context } from '../resolvers/Context.js';
+import { createContext } from '../resolvers/createContext.js';
+import type { Tenant } from '../tenants/Tenant.js';
+import type { Tenants } from '../tenants/Tenants.js';
+import { readWithin } from '../transactions/driverErrors.js';
+import { Misuse, Unit } from '../transactions/Unit.js';
+import { outwardly } from './errors.js';
+import type { LibraryOperation } from './shapes.js';
+
+/** What all the handles of one open Tillbook share. */
+export interface Engine {
+  readonly tenants: Tenants;
+  readonly schema: GraphQLSchema;
+  /** The typed operations, each with its query. */
+  readonly operations: readonly (LibraryOperation & { readonly document: DocumentNode })[];
+  /** The names of the extensions' models. */
+  readonly modelNames: ReadonlyMap<Schema, string>;
+  isClosed: boolean;
+}
+
+/** Where a handle stands: in which tenant, for whom, and perhaps tied to one transaction. */
+export interface Standpoint {
+  readonly engine: Engine;
+  readonly slug: string;
+  /** A caller, or the secret that is looked up for each call. */
+  readonly who: Caller | string;
+  readonly unit?: Unit;
+}
+
+export function unitAt({ unit }: Standpoint): Unit | undefined {
+  return unit ?? Unit.current();
+}
+
+export function requireUnit(standpoint: Standpoint, what: string): Unit {
+  const unit = unitAt(standpoint);
+  if (!unit) throw new Misuse(`${what} needs an open transaction.`);
+  unit.requireOpen();
+  return unit;
+}
+
+export async function tenantAt({ engine, slug }: Standpoint): Promise<Tenant> {
+  if (engine.isClosed) throw new SetupError('This Tillbook is closed.');
+  return engine.tenants.admit(slug);
+}
+
+export async function callerAt({ who }: Standpoint, tenant: Tenant): Promise<Caller> {
+  if (typeof who !== 'string') return who;
+  return outsideTransaction(() => readWithin(tenant.policy.deadlineMs, authenticate(tenant.models, who)));
+}
+
+/** Runs one call as a request of its own would run, or else as a part of the open transaction. */
+export function withContext<Result>(
+  standpoint: Standpoint,
+  work: (context: Context) => Promise<Result>,
+): Promise<Result> {
+  const unit = unitAt(standpoint);
+
+  async function run(): Promise<Result> {
+    const tenant = await tenantAt(standpoint);
+    if (unit && !unit.session.isOn(tenant.connection)) {
+      throw new Misuse(`The tenant ${quote(tenant.slug)} is on another cluster or pool than the open transaction.`);
+    }
+    const request = createContext(standpoint.engine.tenants, tenant, await callerAt(standpoint, tenant));
+    const scope = unit ? new AtomicScope(tenant, unit) : request.scope;
+    return work({ ...request, scope, throwsRefusals: true }).finally(() => scope.close());
+  }
+
+  return outwardly(() => (unit ? unit.include(run) : run()));
+}

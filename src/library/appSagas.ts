@@ -1,0 +1,75 @@
+import { z } from 'zod';
+import type { Books } from '../books/Books.js';
+import { quote } from '../errors/messages.js';
+import { SetupError } from '../errors/SetupError.js';
+import { metadata } from '../input/metadata.js';
+import { optional } from '../input/optional.js';
+import { parseInput } from '../input/parseInput.js';
+import { key } from '../input/text.js';
+import { newId } from '../models/ids.js';
+import type { Context } from '../resolvers/Context.js';
+import { step } from '../transactions/Job.js';
+import { beginSaga, type SagaPart, type SagaPlan } from '../transactions/sagas.js';
+import { withKeyOf } from '../transactions/withKey.js';
+import { inward } from './errors.js';
+import type { Saga as AppSaga, Books as PublicBooks, SagaResult } from './types.js';
+
+const runForm = z.strictObject({ key, input: optional(metadata) });
+
+interface Stored {
+  readonly tenant: string;
+  readonly input: unknown;
+}
+
+export function kindOfAppSaga(name: string): string {
+  return `app:${name}`;
+}
+
+export function appSagaPlan(saga: AppSaga, booksOf: (slug: string) => PublicBooks): SagaPlan<Books> {
+  return {
+    partsOf(stored, id) {
+      const { tenant, input } = stored as Stored;
+      return saga({ id, input, books: booksOf(tenant) }).map((part): SagaPart => ({
+        async prepare() {
+          try {
+            await part.prepare();
+          } catch (error) {
+            throw inward(error);
+          }
+        },
+        confirm: async () => part.confirm(),
+        release: async () => part.release(),
+      }));
+    },
+  };
+}
+
+/** In a transaction, it begins with the commit. */
+export async function runAppSaga(
+  { tenants, tenant, scope, caller }: Context,
+  name: string,
+  given: unknown,
+): Promise<SagaResult> {
+  const kind = kindOfAppSaga(name);
+  if (!tenants.sagaPlans.has(kind)) throw new SetupError(`There is no saga ${quote(name)}. Add it to \`sagas\`.`);
+  const run = parseInput(runForm, given);
+  const stored: Stored = { tenant: tenant.slug, input: run.input };
+
+  let { saga } = await scope.run(
+    withKeyOf(
+      kind,
+      run,
+      caller,
+      step({
+        load: () => Promise.resolve(),
+        decide: (books) => ({ saga: beginSaga(books, newId('saga', books.now), kind, stored) }),
+      }),
+    ),
+  );
+  await scope.afterCommit(async () => {
+    saga = (await tenants.tryToFinishSaga(tenant, saga._id)) ?? saga;
+  });
+
+  const status = saga.dueAt ? 'PENDING' : saga.decision === 'confirm' ? 'CONFIRMED' : 'RELEASED';
+  return { id: saga._id, status, ...(saga.refusal && { reason: saga.refusal.message }) };
+}

@@ -1,0 +1,122 @@
+import type { ApolloServerPlugin } from '@apollo/server';
+import type { Connection, Schema } from 'mongoose';
+import { pino } from 'pino';
+import { z } from 'zod';
+import { root } from '../access/Caller.js';
+import { SetupError } from '../errors/SetupError.js';
+import { wholeNumber } from '../input/numbers.js';
+import { code } from '../input/text.js';
+import { borrow, connect } from '../models/connect.js';
+import { outsideTransaction } from '../models/sessionGuard.js';
+import type { ApiOptions as ServerApiOptions } from '../server/createApi.js';
+import { describeIssue } from '../tenants/config.js';
+import { DEFAULT_TENANT } from '../tenants/Directory.js';
+import { scheduleJob } from '../tenants/scheduleJob.js';
+import { startScheduledWork } from '../tenants/startScheduledWork.js';
+import { stopAll, type Stops } from '../tenants/stops.js';
+import { Tenants } from '../tenants/Tenants.js';
+import { appSagaPlan, kindOfAppSaga } from './appSagas.js';
+import { booksAt } from './booksAt.js';
+import { outward, outwardly } from './errors.js';
+import { extendSchema } from './extendSchema.js';
+import { joinAppModels } from './joinAppModels.js';
+import { openTillbooks } from './openTillbooks.js';
+import { prepareOperations } from './operations.js';
+import { settingsFrom } from './settings.js';
+import type { Engine } from './Standpoint.js';
+import type { ApiOptions, Books, Extension, Tillbook, TillbookOptions } from './types.js';
+
+const jobForm = z.strictObject({ name: code, everyMs: wholeNumber.min(100, 'must be at least 100') });
+
+/** Opens the books, making or migrating their databases if need be, and starts the workers. */
+export function openTillbook(options: TillbookOptions): Promise<Tillbook> {
+  const stops: Stops = [];
+  return outwardly(() =>
+    outsideTransaction(() => start(options, stops)).catch(async (error: unknown) => {
+      await stopAll(stops);
+      throw error;
+    }),
+  );
+}
+
+async function start(options: TillbookOptions, stops: Stops): Promise<Tillbook> {
+  const { extensions = [], sagas = {}, logger = pino({ level: 'warn' }, process.stderr) } = options;
+  const settings = await settingsFrom(options, logger);
+  const booksOf = (slug: string): Books => booksAt({ engine, slug, who: root });
+  const schema = extendSchema(extensions, ({ tenant, scope }, who) =>
+    booksAt({ engine, slug: tenant.slug, who, unit: scope.unit }),
+  );
+  const appModels = appModelsOf(extensions);
+
+  joinAppModels();
+  const tenants = await Tenants.open(await connectionFor(options, stops), { ...settings, appModels });
+  stops.push(() => tenants.close());
+  const modelNames = new Map([...appModels].map(([name, model]) => [model, name]));
+  const engine: Engine = { tenants, schema, operations: prepareOperations(), modelNames, isClosed: false };
+
+  for (const [name, saga] of Object.entries(sagas))
+    tenants.sagaPlans.set(kindOfAppSaga(name), appSagaPlan(saga, booksOf));
+  // Pushed before all that may still use the books while it stops.
+  stops.push(() => Promise.resolve(void (engine.isClosed = true)));
+  if (options.workers !== false) stops.push(startScheduledWork(tenants, logger));
+
+  const apiOptions = ({ rootKey, baseDomain }: ApiOptions): ServerApiOptions => {
+    if (!rootKey)
+      throw new SetupError('rootKey is missing. Give a long secret, such as the output of `openssl rand -hex 32`.');
+    return { tenants, schema, logger, rootKey, baseDomain };
+  };
+
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= stopAll(stops));
+
+  const tillbook: Tillbook = {
+    ...booksOf(DEFAULT_TENANT),
+    // Imported late, so that an app without HTTP never loads Fastify or Apollo.
+    serve: ({ port = 4000, host = '127.0.0.1', ...api }) =>
+      outwardly(async () => {
+        const { startServer } = await import('../server/startServer.js');
+        const server = await startServer({ ...apiOptions(api), port, host });
+        stops.push(() => server.stop());
+        return { origin: server.origin };
+      }),
+    mount: (api) =>
+      outwardly(async () => {
+        const { createApi } = await import('../server/createApi.js');
+        const { plugins, formatError, contextFor } = createApi(apiOptions(api));
+        return {
+          apollo: { schema, plugins: plugins as unknown as ApolloServerPlugin[], formatError },
+          context: ({ headers }) => contextFor(headers),
+        };
+      }),
+    schedule(job, work) {
+      const parsed = jobForm.safeParse(job);
+      if (!parsed.success) throw outward(new SetupError(`The job is wrong ${describeIssue(parsed.error)}.`));
+      stops.push(scheduleJob(tenants, parsed.data, async (slug) => work(booksOf(slug)), logger));
+    },
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+
+  openTillbooks.add(tillbook);
+  stops.unshift(() => Promise.resolve(void openTillbooks.delete(tillbook)));
+  return tillbook;
+}
+
+async function connectionFor({ uri, connection, database }: TillbookOptions, stops: Stops): Promise<Connection> {
+  if (connection && uri === undefined) return borrow(connection, database);
+  if (connection || uri === undefined || database !== undefined) {
+    throw new SetupError('Give openTillbook either `uri`, or `connection` with an optional `database`.');
+  }
+  const own = await connect(uri);
+  stops.push(() => own.close());
+  return own;
+}
+
+function appModelsOf(extensions: readonly Extension[]): Map<string, Schema> {
+  const entries = extensions.flatMap(({ models = {} }) => Object.entries(models));
+  const models = new Map(entries);
+  if (models.size < entries.length || new Set(models.values()).size < entries.length) {
+    throw new SetupError('Each model of the extensions needs a name and a schema of its own.');
+  }
+  return models;
+}

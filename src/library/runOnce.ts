@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import type { Books } from '../books/Books.js';
+import { quote } from '../errors/messages.js';
+import { parseInput } from '../input/parseInput.js';
+import { key, name } from '../input/text.js';
+import { scoped } from '../models/key.js';
+import { canonicalJson, fingerprintOf } from '../transactions/fingerprint.js';
+import { step } from '../transactions/Job.js';
+import { Misuse } from '../transactions/Unit.js';
+import { requireSameUse } from '../transactions/withKey.js';
+import { type Standpoint, withContext } from './Standpoint.js';
+import type { KeyUse } from './types.js';
+
+const useForm = z.strictObject({ key, operation: name, input: z.unknown().optional() });
+
+/** An idempotency key around an app's own work. The standpoint is in a transaction. */
+export async function runOnce<Result>(
+  standpoint: Standpoint,
+  given: KeyUse,
+  work: () => Result | PromiseLike<Result>,
+): Promise<{ result: Result; replayed: boolean }> {
+  const { key, operation, input = null } = parseInput(useForm, given);
+  const use = {
+    key,
+    operation: `app:${operation}`,
+    fingerprint: fingerprintOf(canonicalJson(JSON.parse(JSON.stringify(input)))),
+  };
+
+  const withStoredKey = <Found>(decide: (books: Books, _id: string) => Found): Promise<Found> =>
+    withContext(standpoint, ({ scope, caller }) => {
+      const _id = scoped(key, caller.user);
+      return scope.run(step({ load: (books) => books.keys.load(_id), decide: (books) => decide(books, _id) }));
+    });
+
+  // The key is taken before the work, so that a rival meets it before doing any of its own.
+  const earlier = await withStoredKey(({ keys }, _id) => {
+    const used = keys.find(_id);
+    if (!used) keys.insert({ _id, operation: use.operation, fingerprint: use.fingerprint, result: {} });
+    else requireSameUse(used, use);
+    if (used && used.value === undefined) throw new Misuse(`The work of the key ${quote(key)} is still under way.`);
+    return used?.value;
+  });
+
+  const value = earlier ?? JSON.stringify({ result: await work() });
+  if (earlier === undefined) await withStoredKey(({ keys }, _id) => keys.update(keys.get(_id), { value }));
+  // Through JSON the first time too, so that a replay cannot differ from it.
+  return { result: (JSON.parse(value) as { result: Result }).result, replayed: earlier !== undefined };
+}

@@ -1,0 +1,128 @@
+import {
+  getNamedType,
+  type GraphQLField,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  isInterfaceType,
+  isLeafType,
+  isObjectType,
+} from 'graphql';
+import { present } from '../errors/present.js';
+
+// The library runs the schema in process, so that its results and rules are the API's. This says what it selects.
+// The public types are generated from it, so a field that is listed here is a promise.
+
+/** `field:a,b` takes only those fields of its object, and any other object comes in its own shape. */
+const shapes: Readonly<Record<string, string>> = {
+  Money: 'amount minorUnits currency',
+  PageInfo: 'hasNextPage endCursor',
+  UserError: 'code message field',
+  Account: 'id code name currency kind status version balance held available overdraftLimit metadata createdAt',
+  Entry: 'transfer:id,description amount balanceAfter createdAt hash',
+  Transfer: 'id key postings description metadata reverses:id hold:id createdAt',
+  Posting: 'from:code to:code amount',
+  Hold: 'id status from:code to:code amount captured description metadata expiresAt createdAt',
+  Currency: 'code decimals',
+  Commission: 'to:code fixed percent',
+  Product: 'id sku name price version stock createdAt',
+  Stock: 'onHand reserved available',
+  StockMovement: 'warehouse onHandChange reservedChange reason order:id createdAt',
+  Warehouse: 'code name',
+  Cart: 'lines',
+  CartLine: 'product quantity',
+  Order: `id reference status paymentStatus customer:id buyer:slug jointOrderId lines discount total paid payments
+    refunded refunds shipTo shipment metadata expiresAt createdAt`,
+  OrderLine: 'id product:sku quantity unitPrice total discount refundedQuantity',
+  Payment: 'id reference status amount transfer:id failureReason nextAction',
+  PaymentAction: 'clientSecret redirectUrl',
+  Refund: 'id payment:id status amount createdAt',
+  Address: 'name lines city postalCode country',
+  Shipment: 'trackingCode shippedAt',
+  User: 'id username email profile settings roles:name bonusMarks accounts erasedAt createdAt',
+  Profile: 'fullName bio location phone phoneVerified',
+  UserSettings: 'theme emailNotifications language',
+  Role: 'name permissions',
+  Permission: 'name description',
+  ApiKey: 'id name role:name revokedAt createdAt',
+  Event: 'id cursor type subjectId createdAt',
+  Webhook: 'id url types deletedAt createdAt',
+  Delivery: 'id receiver eventId eventType status attempts lastError nextAttemptAt createdAt',
+  Tenant: 'slug name status cluster createdAt',
+  BuyerGrant: 'buyer:slug account:code',
+  JointOrder: 'id status buyer:slug parts reason createdAt',
+  JointOrderPart: 'tenant:slug order',
+};
+
+/** Queries of the library's own, for fields below a root field that take arguments. */
+const nestedQueries = {
+  statement: ['account', 'entries'],
+  balanceAt: ['account', 'balanceAt'],
+  movements: ['product', 'movements'],
+  stock: ['product', 'stock'],
+} as const;
+
+type Field = GraphQLField<unknown, unknown>;
+
+/** One typed operation: the fields that lead to its result. */
+export interface LibraryOperation {
+  readonly name: string;
+  readonly kind: 'query' | 'mutation';
+  readonly path: readonly Field[];
+}
+
+export function fieldsOf(type: GraphQLNamedType | null | undefined): Readonly<Record<string, Field>> {
+  return isObjectType(type) || isInterfaceType(type) ? type.getFields() : {};
+}
+
+/** Every root field but `node`, whose result has no one shape. */
+export function operationsOf(schema: GraphQLSchema): LibraryOperation[] {
+  const queries = fieldsOf(schema.getQueryType());
+  const at = (kind: LibraryOperation['kind']) => (field: Field) => ({ name: field.name, kind, path: [field] });
+  const nested = Object.entries(nestedQueries).map(([name, [outer, inner]]): LibraryOperation => {
+    const first = present(queries[outer], outer);
+    return { name, kind: 'query', path: [first, present(fieldsOf(getNamedType(first.type))[inner], inner)] };
+  });
+  return [
+    ...Object.values(queries)
+      .filter(({ name }) => name !== 'node')
+      .map(at('query')),
+    ...nested,
+    ...Object.values(fieldsOf(schema.getMutationType())).map(at('mutation')),
+  ];
+}
+
+/** The fields that are selected of a type, each with the few that are taken of it, if not its own shape. */
+export function shapeOf(type: GraphQLNamedType): { readonly field: Field; readonly only?: readonly string[] }[] {
+  const fields = fieldsOf(type);
+  const shape = type.name.endsWith('Payload')
+    ? Object.keys(fields).join(' ')
+    : type.name.endsWith('Connection')
+      ? 'nodes pageInfo'
+      : present(shapes[type.name], `the shape of ${type.name}`);
+  return shape.split(/\s+/).map((entry) => {
+    const [name = '', only] = entry.split(':');
+    return { field: present(fields[name], `${type.name}.${name}`), only: only?.split(',') };
+  });
+}
+
+/** A refusal is thrown, so a mutation's own `errors` are left out. */
+export function sourceOf({ kind, path }: LibraryOperation): string {
+  const list = (items: string[]): string => (items.length > 0 ? `(${items.join(', ')})` : '');
+  const variables = path.flatMap(({ args }) => args.map(({ name, type }) => `$${name}: ${String(type)}`));
+  const result = selectionOf(getNamedType(present(path.at(-1), 'a field').type), 'errors');
+  const body = path.reduceRight(
+    (inner, { name, args }) => `{ ${name}${list(args.map((arg) => `${arg.name}: $${arg.name}`))} ${inner} }`,
+    result,
+  );
+  return `${kind} ${list(variables)} ${body}`;
+}
+
+function selectionOf(type: GraphQLNamedType, without?: string): string {
+  if (isLeafType(type)) return '';
+  const members = shapeOf(type)
+    .filter(({ field }) => field.name !== without)
+    .map(
+      ({ field, only }) => `${field.name} ${only ? `{ ${only.join(' ')} }` : selectionOf(getNamedType(field.type))}`,
+    );
+  return `{ ${members.join(' ')} }`;
+}

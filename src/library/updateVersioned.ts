@@ -1,0 +1,33 @@
+import type { HydratedDocument, Model, QueryFilter, UpdateQuery } from 'mongoose';
+import { z } from 'zod';
+import { quote } from '../errors/messages.js';
+import { Refusal, VersionConflict } from '../errors/Refusal.js';
+import { wholeNumber } from '../input/numbers.js';
+import { parseInput } from '../input/parseInput.js';
+import { outwardly } from './errors.js';
+
+/**
+ * Optimistic locking for a model with a `version`: applies the changes and raises it, unless someone else's edit came
+ * first. Gives the new document, or throws VERSION_CONFLICT or NOT_FOUND.
+ */
+export function updateVersioned<Document extends { version: number }>(
+  model: Model<Document>,
+  { id, expectedVersion }: { readonly id: unknown; readonly expectedVersion: number },
+  changes: Partial<Omit<Document, 'version'>>,
+): Promise<HydratedDocument<Document>> {
+  return outwardly(async () => {
+    parseInput(z.object({ expectedVersion: wholeNumber }), { expectedVersion });
+    // With $eq, an id that is an object cannot act as a query.
+    const byId = { _id: { $eq: id } } as QueryFilter<Document>;
+    const update = { $set: changes, $inc: { version: 1 } } as UpdateQuery<Document>;
+    const updated = await model.findOneAndUpdate({ ...byId, version: expectedVersion }, update, {
+      returnDocument: 'after',
+      runValidators: true,
+    });
+    if (updated) return updated;
+
+    const current = await model.findOne(byId);
+    if (!current) throw new Refusal('NOT_FOUND', `There is no ${model.modelName} ${quote(String(id))}.`, ['id']);
+    throw new VersionConflict((current as Document).version, expectedVersion);
+  });
+}
