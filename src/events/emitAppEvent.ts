@@ -3,7 +3,7 @@ import type { Books } from '../books/Books.js';
 import { list, optionalList } from '../input/optional.js';
 import { parseInput } from '../input/parseInput.js';
 import { id } from '../input/text.js';
-import { type EventType, isAppEventType } from '../models/eventTypes.js';
+import { isAppEventType } from '../models/eventTypes.js';
 import { type Job, step } from '../transactions/Job.js';
 
 const eventInput = z.strictObject({
@@ -16,6 +16,6 @@ export function emitAppEvent(given: unknown): Job<Books, void> {
   const { type, subjectId, users } = parseInput(eventInput, given);
   return step({
     load: () => Promise.resolve(),
-    decide: (books) => books.emit(type as EventType, { _id: subjectId }, users),
+    decide: (books) => books.emit(type, { _id: subjectId }, users),
   });
 }

@@ -2,6 +2,7 @@ import type { DocumentNode, GraphQLSchema } from 'graphql';
 import type { Schema } from 'mongoose';
 import type { Caller } from '../access/Caller.js';
 import { quote } from '../errors/messages.js';
+import { Misuse } from '../errors/Misuse.js';
 import { SetupError } from '../errors/SetupError.js';
 import { authenticate } from '../identity/authenticate.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
@@ -11,8 +12,9 @@ import { createContext } from '../resolvers/createContext.js';
 import type { Tenant } from '../tenants/Tenant.js';
 import type { Tenants } from '../tenants/Tenants.js';
 import { readWithin } from '../transactions/driverErrors.js';
-import { Misuse, Unit } from '../transactions/Unit.js';
+import { Unit } from '../transactions/Unit.js';
 import { outwardly } from './errors.js';
+import { requireNoMongooseTransaction, requireNotLent } from './joinAppModels.js';
 import type { LibraryOperation } from './shapes.js';
 
 /** What all the handles of one open Tillbook share. */
@@ -23,10 +25,13 @@ export interface Engine {
   readonly operations: readonly (LibraryOperation & { readonly document: DocumentNode })[];
   /** The names of the extensions' models. */
   readonly modelNames: ReadonlyMap<Schema, string>;
+  /** What closing waits for, and what it ends first: handles and subscriptions. */
+  readonly underWay: Set<Promise<unknown>>;
+  readonly endings: Set<() => Promise<unknown>>;
   isClosed: boolean;
 }
 
-/** Where a handle stands: in which tenant, for whom, and perhaps tied to one transaction. */
+/** Where a handle stands: in which tenant, for whom, and for a manual handle in which transaction. */
 export interface Standpoint {
   readonly engine: Engine;
   readonly slug: string;
@@ -46,9 +51,28 @@ export function requireUnit(standpoint: Standpoint, what: string): Unit {
   return unit;
 }
 
-export async function tenantAt({ engine, slug }: Standpoint): Promise<Tenant> {
-  if (engine.isClosed) throw new SetupError('This Tillbook is closed.');
-  return engine.tenants.admit(slug);
+export function requireNotClosed({ isClosed }: Pick<Engine, 'isClosed'>): void {
+  if (isClosed) throw new SetupError('This Tillbook is closed.');
+}
+
+export async function tenantAt(standpoint: Standpoint): Promise<Tenant> {
+  // A transaction that is open may still finish.
+  if (!unitAt(standpoint)) requireNotClosed(standpoint.engine);
+  return standpoint.engine.tenants.admit(standpoint.slug);
+}
+
+/** For work that begins outside any transaction of ours. */
+export async function asOwnWork<Result>({ underWay }: Engine, work: () => Promise<Result>): Promise<Result> {
+  requireNoMongooseTransaction();
+  const working = work();
+  underWay.add(working);
+  return working.finally(() => underWay.delete(working));
+}
+
+export async function drain(engine: Engine): Promise<void> {
+  engine.isClosed = true;
+  await Promise.allSettled([...engine.endings].map((end) => end()));
+  while (engine.underWay.size > 0) await Promise.allSettled(engine.underWay);
 }
 
 export async function callerAt({ who }: Standpoint, tenant: Tenant): Promise<Caller> {
@@ -64,6 +88,7 @@ export function withContext<Result>(
   const unit = unitAt(standpoint);
 
   async function run(): Promise<Result> {
+    if (unit) requireNotLent(unit);
     const tenant = await tenantAt(standpoint);
     if (unit && !unit.session.isOn(tenant.connection)) {
       throw new Misuse(`The tenant ${quote(tenant.slug)} is on another cluster or pool than the open transaction.`);
@@ -73,5 +98,5 @@ export function withContext<Result>(
     return work({ ...request, scope, throwsRefusals: true }).finally(() => scope.close());
   }
 
-  return outwardly(() => (unit ? unit.include(run) : run()));
+  return outwardly(() => (unit ? unit.include(run) : asOwnWork(standpoint.engine, run)));
 }

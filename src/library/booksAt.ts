@@ -2,10 +2,10 @@ import type { Schema } from 'mongoose';
 import { anonymous, root } from '../access/Caller.js';
 import { SetupError } from '../errors/SetupError.js';
 import { emitAppEvent } from '../events/emitAppEvent.js';
-import { outsideTransaction } from '../models/sessionGuard.js';
 import { runAppSaga } from './appSagas.js';
-import { outward, outwardly } from './errors.js';
+import { outwardly, outwardlyNow } from './errors.js';
 import { eventsAt } from './eventsAt.js';
+import { lendSession } from './joinAppModels.js';
 import { operationsAt, runGraphql } from './operations.js';
 import { runOnce } from './runOnce.js';
 import { requireUnit, type Standpoint, tenantAt, withContext } from './Standpoint.js';
@@ -19,11 +19,7 @@ export function booksAt(standpoint: Standpoint): Books {
     inTransaction(standpoint, (inner) => work(booksAt(inner)), options);
 
   function addHook(when: 'commit' | 'rollback', hook: () => unknown): void {
-    try {
-      requireUnit(standpoint, 'A hook').hooks[when].push(hook);
-    } catch (error) {
-      throw outward(error);
-    }
+    outwardlyNow(() => requireUnit(standpoint, 'A hook').hooks[when].push(hook));
   }
 
   return {
@@ -48,14 +44,10 @@ export function booksAt(standpoint: Standpoint): Books {
       }, options),
     afterCommit: (hook) => addHook('commit', hook),
     afterRollback: (hook) => addHook('rollback', hook),
-    withSession: (call) =>
-      outwardly(() =>
-        requireUnit(standpoint, 'withSession').session.use((session) =>
-          outsideTransaction(async () => await call(session)),
-        ),
-      ),
+    withSession: (call) => outwardly(() => lendSession(requireUnit(standpoint, 'withSession'), call)),
 
-    once: (use, work) => inTransaction(standpoint, (inner) => runOnce(inner, use, () => work(booksAt(inner)))),
+    once: (use, work) =>
+      inTransaction(standpoint, (inner) => runOnce(inner, use, () => work(booksAt(inner)))) as Promise<never>,
     emit: (event) => withContext(standpoint, ({ scope }) => scope.run(emitAppEvent(event))),
     model: (schema) =>
       outwardly(async () => {

@@ -1,9 +1,10 @@
+import { Misuse } from '../errors/Misuse.js';
 import { Refusal, refusalCodes, refusalsIn } from '../errors/Refusal.js';
 import { RequestError, requestErrorCodes } from '../errors/RequestError.js';
 import { SetupError } from '../errors/SetupError.js';
 import { asInPayload } from '../resolvers/asInPayload.js';
 import { isTransient } from '../transactions/driverErrors.js';
-import { Doomed, Misuse } from '../transactions/Unit.js';
+import { Doomed } from '../transactions/Unit.js';
 import { type RefusalDetails, TillbookError } from './TillbookError.js';
 
 /** The public form of our own errors. Any other, such as the app's or the driver's, stays as it is. */
@@ -33,6 +34,14 @@ function codeOf(error: unknown): string | undefined {
 export async function outwardly<Result>(work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
+  } catch (error) {
+    throw outward(error);
+  }
+}
+
+export function outwardlyNow(work: () => unknown): void {
+  try {
+    work();
   } catch (error) {
     throw outward(error);
   }

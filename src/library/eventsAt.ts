@@ -1,37 +1,67 @@
 import { anonymous, type Caller, requireSignedIn } from '../access/Caller.js';
 import { Busy } from '../errors/RequestError.js';
+import type { PlacedEvent } from '../events/OutboxStream.js';
 import { cursorOf, subscribe } from '../events/subscribe.js';
+import { outsideTransaction } from '../models/sessionGuard.js';
 import { outward } from './errors.js';
 import type { Event } from './generated.js';
 import { callerAt, type Standpoint, tenantAt } from './Standpoint.js';
 import type { Books } from './types.js';
 
-export async function* eventsAt(
+/** It ends when its reader does, or when the Tillbook is closed. */
+export function eventsAt(
   standpoint: Standpoint,
   filter: NonNullable<Parameters<Books['events']>[0]>,
 ): AsyncIterable<Event> {
-  let failure: Error | undefined;
-  const subscriber = {
-    caller: anonymous,
-    async reauthenticate(): Promise<Caller> {
-      subscriber.caller = await callerAt(standpoint, await tenantAt(standpoint));
-      requireSignedIn(subscriber.caller);
-      return subscriber.caller;
-    },
-    dropAsSlow(): void {
-      failure = new Busy('The events were not read fast enough: go on from the last cursor.');
-    },
-  };
+  const { engine } = standpoint;
 
-  try {
-    const { hub, models } = await tenantAt(standpoint);
-    await subscriber.reauthenticate();
-    for await (const event of subscribe({ hub, outbox: models.outbox }, subscriber, filter)) {
-      const { id, type, subject, createdAt } = event;
-      yield { id, cursor: cursorOf(event), type, subjectId: subject, createdAt: createdAt.toISOString() };
+  function iterate(): AsyncIterator<Event> {
+    let subscription: AsyncIterableIterator<PlacedEvent> | undefined;
+    let failure: Error | undefined;
+    let isEnded = false;
+    const subscriber = {
+      caller: anonymous,
+      async reauthenticate(): Promise<Caller> {
+        subscriber.caller = await callerAt(standpoint, await tenantAt(standpoint));
+        requireSignedIn(subscriber.caller);
+        return subscriber.caller;
+      },
+      dropAsSlow(): void {
+        failure = new Busy('The events were not read fast enough: go on from the last cursor.');
+      },
+    };
+
+    async function end(): Promise<IteratorResult<Event>> {
+      isEnded = true;
+      engine.endings.delete(end);
+      await subscription?.return?.();
+      return { done: true, value: undefined };
     }
-    if (failure) throw failure;
-  } catch (error) {
-    if (!standpoint.engine.isClosed) throw outward(error);
+
+    async function next(): Promise<IteratorResult<Event>> {
+      if (!subscription && !isEnded) {
+        const { hub, models } = await tenantAt(standpoint);
+        engine.endings.add(end);
+        await subscriber.reauthenticate();
+        subscription = subscribe({ hub, outbox: models.outbox }, subscriber, filter);
+      }
+      const result = isEnded ? undefined : await subscription?.next();
+      if (failure) throw failure;
+      if (result?.done !== false) return end();
+      const { id, type, subject, createdAt } = result.value;
+      return {
+        value: { id, cursor: cursorOf(result.value), type, subjectId: subject, createdAt: createdAt.toISOString() },
+      };
+    }
+
+    async function afterFailure(error: unknown): Promise<IteratorResult<Event>> {
+      if (isEnded) return end();
+      await end();
+      throw outward(error);
+    }
+
+    return { next: () => outsideTransaction(next).catch(afterFailure), return: end };
   }
+
+  return { [Symbol.asyncIterator]: iterate };
 }

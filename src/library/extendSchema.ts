@@ -4,26 +4,23 @@ import {
   GraphQLError,
   type GraphQLFieldResolver,
   type GraphQLSchema,
-  isIntrospectionType,
+  isAbstractType,
   isLeafType,
-  isObjectType,
 } from 'graphql';
-import { requirePermission, requireSignedIn, requireUser, root, type Caller as Viewer } from '../access/Caller.js';
+import { root, type Caller as Viewer } from '../access/Caller.js';
 import { readRules } from '../access/mayRead.js';
-import { isPermission } from '../access/permissions.js';
-import { present } from '../errors/present.js';
-import { Forbidden } from '../errors/RequestError.js';
 import { SetupError } from '../errors/SetupError.js';
 import type { Stored } from '../models/defineCollection.js';
 import { findNode } from '../reading/findNode.js';
-import { accessRules, open, type Rule } from '../resolvers/accessRules.js';
+import { accessRules } from '../resolvers/accessRules.js';
 import type { Context } from '../resolvers/Context.js';
 import { createSchema } from '../resolvers/createSchema.js';
 import { resolverOf } from '../resolvers/mutation.js';
+import { appRulesOf, publicCaller } from './appRules.js';
 import { inward } from './errors.js';
 import type { Money } from './generated.js';
 import { fieldsOf } from './shapes.js';
-import type { AccessRule, Books, Caller, Extension, Resolver, ResolverContext } from './types.js';
+import type { Books, Extension, Resolver, ResolverContext } from './types.js';
 
 type Field = ReturnType<typeof fieldsOf>[string];
 type Resolve = GraphQLFieldResolver<unknown, Context>;
@@ -43,14 +40,14 @@ export function extendSchema(extensions: readonly Extension[], booksFor: BooksFo
     ),
   );
 
+  const rules = appRulesOf(extensions);
+
   return createSchema(typeDefs, (schema) => {
-    const rules: Record<string, Record<string, Rule>> = {};
-    for (const type of Object.values(schema.getTypeMap())) {
-      if (!isObjectType(type) || isIntrospectionType(type)) continue;
-      for (const field of Object.values(fieldsOf(type)).filter(({ name }) => !accessRules[type.name]?.[name])) {
-        const place = `${type.name}.${field.name}`;
-        (rules[type.name] ??= {})[field.name] = ruleFor(extensions, type.name, field.name);
-        (field as { resolve?: Resolve }).resolve = adapt(type.name, field, resolvers.get(place), booksFor);
+    requireNoRecordsInDisguise(schema);
+    for (const [type, fields] of Object.entries(rules)) {
+      for (const field of Object.values(fieldsOf(schema.getType(type))).filter(({ name }) => name in fields)) {
+        const place = `${type}.${field.name}`;
+        (field as { resolve?: Resolve }).resolve = adapt(type, field, resolvers.get(place), booksFor);
         resolvers.delete(place);
       }
     }
@@ -61,34 +58,16 @@ export function extendSchema(extensions: readonly Extension[], booksFor: BooksFo
   });
 }
 
-function ruleFor(extensions: readonly Extension[], type: string, field: string): Rule {
-  const given = extensions.map(({ access }) => access?.[type]);
-  // A rule for a whole type must not reach into the fields that another extension has added to it.
-  const declares = ({ resolvers }: Extension): boolean =>
-    !Object.hasOwn(accessRules, type) || !!resolvers?.[type]?.[field];
-  const rule: AccessRule | undefined =
-    given.map((rules) => (typeof rules === 'object' ? rules[field] : undefined)).find(Boolean) ??
-    given.find(
-      (rules, index): rules is AccessRule =>
-        !!rules && typeof rules !== 'object' && declares(present(extensions[index], 'an extension')),
-    );
-
-  if (rule === 'anyone') return open;
-  if (rule === 'signedIn') return requireSignedIn;
-  if (rule === 'users') return requireUser;
-  if (typeof rule === 'string' && isPermission(rule)) return (viewer) => requirePermission(viewer, rule);
-  if (typeof rule !== 'function')
-    throw new SetupError(`${type}.${field} needs a valid rule in its extension's \`access\`.`);
-  return (viewer) => {
-    // Only a plain yes counts: a rule that was made async must not let everyone in.
-    if ((rule(publicCaller(viewer)) as unknown) === true) return;
-    requireSignedIn(viewer);
-    throw new Forbidden(`You may not use ${type}.${field}.`);
-  };
-}
-
-function publicCaller({ kind, user, permissions }: Viewer): Caller {
-  return { isSignedIn: kind !== 'anonymous', user, has: (name) => isPermission(name) && permissions.has(name) };
+/** Behind a union or an interface of the app's, a record would pass no check of who may read it. */
+function requireNoRecordsInDisguise(schema: GraphQLSchema): void {
+  for (const type of Object.values(schema.getTypeMap()).filter(isAbstractType)) {
+    const ours = schema.getPossibleTypes(type).find(({ name }) => Object.hasOwn(accessRules, name));
+    if (ours && type.name !== 'Node' && type.name !== 'UserError') {
+      throw new SetupError(
+        `${type.name} cannot include Tillbook's ${ours.name}. Give that a field of its own, or use Node.`,
+      );
+    }
+  }
 }
 
 function adapt(owner: string, field: Field, given: Resolver | undefined, booksFor: BooksFor): Resolve | undefined {
@@ -149,14 +128,19 @@ function asMutation(call: Resolve, hasErrors: boolean): Resolve {
     );
     const [refusal] = payload.errors;
     if (!hasErrors && refusal) throw new GraphQLError(refusal.message, { extensions: { code: refusal.code } });
-    return hasErrors
-      ? { replayed: false, errors: payload.errors, ...(payload.result as object | undefined) }
-      : payload.result;
+    if (!hasErrors) return payload.result;
+    // The result may be a document, whose fields a copy would lose.
+    const result = (payload.result ?? {}) as { replayed?: boolean; errors?: unknown };
+    return Object.create(result, {
+      replayed: { value: result.replayed ?? false },
+      errors: { value: Array.isArray(result.errors) ? result.errors : payload.errors },
+    }) as unknown;
   };
 }
 
 function mapItems(result: unknown, change: (item: unknown) => unknown): unknown {
   if (result === null || result === undefined) return result;
+  if (result instanceof Promise) return result.then((item) => mapItems(item, change));
   return Array.isArray(result) ? result.map((item) => mapItems(item, change)) : change(result);
 }
 

@@ -17,13 +17,13 @@ import { stopAll, type Stops } from '../tenants/stops.js';
 import { Tenants } from '../tenants/Tenants.js';
 import { appSagaPlan, kindOfAppSaga } from './appSagas.js';
 import { booksAt } from './booksAt.js';
-import { outward, outwardly } from './errors.js';
+import { outwardly, outwardlyNow } from './errors.js';
 import { extendSchema } from './extendSchema.js';
 import { joinAppModels } from './joinAppModels.js';
 import { openTillbooks } from './openTillbooks.js';
 import { prepareOperations } from './operations.js';
 import { settingsFrom } from './settings.js';
-import type { Engine } from './Standpoint.js';
+import { drain, type Engine, requireNotClosed } from './Standpoint.js';
 import type { ApiOptions, Books, Extension, Tillbook, TillbookOptions } from './types.js';
 
 const jobForm = z.strictObject({ name: code, everyMs: wholeNumber.min(100, 'must be at least 100') });
@@ -43,30 +43,39 @@ async function start(options: TillbookOptions, stops: Stops): Promise<Tillbook> 
   const { extensions = [], sagas = {}, logger = pino({ level: 'warn' }, process.stderr) } = options;
   const settings = await settingsFrom(options, logger);
   const booksOf = (slug: string): Books => booksAt({ engine, slug, who: root });
-  const schema = extendSchema(extensions, ({ tenant, scope }, who) =>
-    booksAt({ engine, slug: tenant.slug, who, unit: scope.unit }),
-  );
+  const schema = extendSchema(extensions, ({ tenant }, who) => booksAt({ engine, slug: tenant.slug, who }));
   const appModels = appModelsOf(extensions);
 
   joinAppModels();
   const tenants = await Tenants.open(await connectionFor(options, stops), { ...settings, appModels });
   stops.push(() => tenants.close());
   const modelNames = new Map([...appModels].map(([name, model]) => [model, name]));
-  const engine: Engine = { tenants, schema, operations: prepareOperations(), modelNames, isClosed: false };
+  const engine: Engine = {
+    tenants,
+    schema,
+    operations: prepareOperations(),
+    modelNames,
+    underWay: new Set(),
+    endings: new Set(),
+    isClosed: false,
+  };
 
   for (const [name, saga] of Object.entries(sagas))
     tenants.sagaPlans.set(kindOfAppSaga(name), appSagaPlan(saga, booksOf));
   // Pushed before all that may still use the books while it stops.
-  stops.push(() => Promise.resolve(void (engine.isClosed = true)));
+  stops.push(() => drain(engine));
   if (options.workers !== false) stops.push(startScheduledWork(tenants, logger));
 
+  let closing: Promise<void> | undefined;
+  const requireRunning = (): void => requireNotClosed({ isClosed: closing !== undefined });
+
   const apiOptions = ({ rootKey, baseDomain }: ApiOptions): ServerApiOptions => {
+    requireRunning();
     if (!rootKey)
       throw new SetupError('rootKey is missing. Give a long secret, such as the output of `openssl rand -hex 32`.');
     return { tenants, schema, logger, rootKey, baseDomain };
   };
 
-  let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= stopAll(stops));
 
   const tillbook: Tillbook = {
@@ -88,11 +97,13 @@ async function start(options: TillbookOptions, stops: Stops): Promise<Tillbook> 
           context: ({ headers }) => contextFor(headers),
         };
       }),
-    schedule(job, work) {
-      const parsed = jobForm.safeParse(job);
-      if (!parsed.success) throw outward(new SetupError(`The job is wrong ${describeIssue(parsed.error)}.`));
-      stops.push(scheduleJob(tenants, parsed.data, async (slug) => work(booksOf(slug)), logger));
-    },
+    schedule: (job, work) =>
+      outwardlyNow(() => {
+        requireRunning();
+        const parsed = jobForm.safeParse(job);
+        if (!parsed.success) throw new SetupError(`The job is wrong ${describeIssue(parsed.error)}.`);
+        stops.push(scheduleJob(tenants, parsed.data, async (slug) => await work(booksOf(slug)), logger));
+      }),
     close,
     [Symbol.asyncDispose]: close,
   };

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Books } from '../books/Books.js';
 import { quote } from '../errors/messages.js';
+import { Misuse } from '../errors/Misuse.js';
 import { parseInput } from '../input/parseInput.js';
 import { key, name } from '../input/text.js';
 import { scoped } from '../models/key.js';
 import { canonicalJson, fingerprintOf } from '../transactions/fingerprint.js';
 import { step } from '../transactions/Job.js';
-import { Misuse } from '../transactions/Unit.js';
 import { requireSameUse } from '../transactions/withKey.js';
 import { type Standpoint, withContext } from './Standpoint.js';
 import type { KeyUse } from './types.js';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Misuse } from '../errors/Misuse.js';
 import { present } from '../errors/present.js';
 import { positiveCount } from '../input/numbers.js';
 import { parseInput } from '../input/parseInput.js';
@@ -7,9 +8,9 @@ import { deadlineIn } from '../transactions/deadlines.js';
 import { deferred } from '../transactions/deferred.js';
 import type { Verdict } from '../transactions/runTransaction.js';
 import { runUnit } from '../transactions/runUnit.js';
-import { Misuse, type Unit } from '../transactions/Unit.js';
+import type { Unit } from '../transactions/Unit.js';
 import { outwardly } from './errors.js';
-import { requireUnit, type Standpoint, tenantAt, unitAt } from './Standpoint.js';
+import { asOwnWork, requireUnit, type Standpoint, tenantAt, unitAt } from './Standpoint.js';
 import type { BeginOptions, TransactionOptions } from './types.js';
 
 const MAX_DEADLINE_MS = 60_000;
@@ -32,12 +33,14 @@ export function inTransaction<Result>(
   return outwardly(async () => {
     const { propagation, ...options } = parseInput(optionsForm, given);
     const open = unitAt(standpoint);
-    const includeIn = (unit: Unit): Promise<Result> => unit.include(() => work({ ...standpoint, unit }));
+    // Tied to no transaction, so that in a hook or a nested transaction it does what a call there should.
+    const inner = { ...standpoint, unit: undefined };
+    const includeIn = (unit: Unit): Promise<Result> => unit.include(() => work(inner));
 
     if (propagation === 'never' && open)
       throw new Misuse("Work whose propagation is 'never' was called in a transaction.");
     if (propagation === 'never' || propagation === 'not-supported') {
-      return outsideTransaction(async () => await work({ ...standpoint, unit: undefined }));
+      return outsideTransaction(async () => await work(inner));
     }
     if (propagation === 'mandatory') requireUnit(standpoint, "Work whose propagation is 'mandatory'");
     if (!open || propagation === 'requires-new') {
@@ -80,15 +83,27 @@ export function beginManually(standpoint: Standpoint, given: BeginOptions = {}):
         verdict.resolve(commit);
         await (commit ? running : Promise.allSettled([running]));
       });
+    const { endings } = standpoint.engine;
+    const rollBack = (): Promise<void> => end(false);
+    endings.add(rollBack);
+    void Promise.allSettled([running]).then(() => endings.delete(rollBack));
     return { unit, end, isEnded: () => isEnded };
   });
 }
 
-async function begin<Result>(
+function begin<Result>(
   standpoint: Standpoint,
   { deadlineMs, attempts, isolation }: TransactionOptions,
   work: (unit: Unit) => Promise<Verdict<Result>>,
 ): Promise<Result> {
-  const tenant = await tenantAt(standpoint);
-  return runUnit(tenant, work, { deadline: deadlineIn(deadlineMs ?? tenant.policy.deadlineMs), attempts, isolation });
+  const isNested = unitAt(standpoint) !== undefined;
+  return asOwnWork(standpoint.engine, async () => {
+    const tenant = await tenantAt(standpoint);
+    return runUnit(tenant, work, {
+      deadline: deadlineIn(deadlineMs ?? tenant.policy.deadlineMs),
+      attempts,
+      isolation,
+      isNested,
+    });
+  });
 }

@@ -8,6 +8,12 @@ import type { Event, Operations } from './generated.js';
 
 type Work<Result> = (books: Books) => Result | PromiseLike<Result>;
 
+type AsJson<Value> = Value extends { toJSON: () => infer Json }
+  ? Json
+  : Value extends object
+    ? { [Name in keyof Value]: AsJson<Value[Name]> }
+    : Value;
+
 /** The settings of `tillbook serve` for cards, mail and SMS, in camel case. */
 export interface ProviderOptions {
   readonly testProviders?: boolean;
@@ -93,8 +99,8 @@ export interface Books extends Operations {
   readonly withSession: <Result>(call: (session: ClientSession) => PromiseLike<Result>) => Promise<Result>;
 
   /** Runs the work in a transaction, once for its key. Its result is stored as JSON, for replays. */
-  readonly once: <Result>(use: KeyUse, work: Work<Result>) => Promise<{ result: Result; replayed: boolean }>;
-  /** Stores an event for webhooks and subscribers. Its type starts with `app.`. `users` may hear it. */
+  readonly once: <Result>(use: KeyUse, work: Work<Result>) => Promise<{ result: AsJson<Result>; replayed: boolean }>;
+  /** Stores an event for webhooks and subscribers. Its type starts with `app.`. `users` may hear it. It needs no rights. */
   readonly emit: (event: {
     readonly type: string;
     readonly subjectId: string;
@@ -145,7 +151,7 @@ export interface Tillbook extends Books, AsyncDisposable {
   }>;
   /** Runs a job for every active tenant at this interval, on one of the servers that schedule it, until `close`. */
   readonly schedule: (job: { readonly name: string; readonly everyMs: number }, work: Work<unknown>) => void;
-  /** Stops all that it has started. A connection of the app's stays open. */
+  /** Stops all that it has started, rolls back open handles and waits for the rest. A connection of the app's stays open. */
   readonly close: () => Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-import type { HydratedDocument, Model, QueryFilter, UpdateQuery } from 'mongoose';
+import mongoose, { type HydratedDocument, type Model, type QueryFilter, type UpdateQuery } from 'mongoose';
 import { z } from 'zod';
 import { quote } from '../errors/messages.js';
 import { Refusal, VersionConflict } from '../errors/Refusal.js';
@@ -20,14 +20,16 @@ export function updateVersioned<Document extends { version: number }>(
     // With $eq, an id that is an object cannot act as a query.
     const byId = { _id: { $eq: id } } as QueryFilter<Document>;
     const update = { $set: changes, $inc: { version: 1 } } as UpdateQuery<Document>;
-    const updated = await model.findOneAndUpdate({ ...byId, version: expectedVersion }, update, {
-      returnDocument: 'after',
-      runValidators: true,
-    });
+    const notFound = new Refusal('NOT_FOUND', `There is no ${model.modelName} ${quote(String(id))}.`, ['id']);
+    const updated = await model
+      .findOneAndUpdate({ ...byId, version: expectedVersion }, update, { returnDocument: 'after', runValidators: true })
+      .catch((error: unknown) => {
+        throw error instanceof mongoose.Error.CastError && error.path === '_id' ? notFound : error;
+      });
     if (updated) return updated;
 
     const current = await model.findOne(byId);
-    if (!current) throw new Refusal('NOT_FOUND', `There is no ${model.modelName} ${quote(String(id))}.`, ['id']);
+    if (!current) throw notFound;
     throw new VersionConflict((current as Document).version, expectedVersion);
   });
 }

@@ -14,7 +14,7 @@ export const baseResolvers: Resolvers<Context> = {
     __resolveType: ({ _id }) => present(nodeTypeOf(_id), `the type of ${_id}`).name,
   },
   UserError: {
-    __resolveType: (refusal) => (refusal as RefusalData).name as 'Refusal',
+    __resolveType: (refusal) => ((refusal as Partial<RefusalData>).name ?? 'Refusal') as 'Refusal',
   },
   Money: {
     amount: ({ minorUnits, decimals }) => formatAmount(minorUnits, decimals),

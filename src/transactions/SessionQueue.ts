@@ -1,4 +1,5 @@
 import type { ClientSession, Connection } from 'mongoose';
+import { Misuse } from '../errors/Misuse.js';
 import { deferred } from './deferred.js';
 
 /**
@@ -36,7 +37,7 @@ export class SessionQueue {
   use<Result>(call: (session: ClientSession) => PromiseLike<Result>): Promise<Result> {
     const result = this.#last.then(() => {
       this.throwIfFailed();
-      if (this.#isClosed) throw new Error('A session was used after its transaction or request had ended.');
+      if (this.#isClosed) throw new Misuse('A session was used after its transaction or request had ended.');
       return call(this.unqueued);
     });
     this.#last = result.then(

@@ -1,5 +1,6 @@
 import type { ClientSession } from 'mongoose';
 import { reasonOf } from '../errors/messages.js';
+import { Misuse } from '../errors/Misuse.js';
 import { present } from '../errors/present.js';
 import { currentSession, requiringSession } from '../models/sessionGuard.js';
 import { type Job, runJobs } from './Job.js';
@@ -11,11 +12,6 @@ import type { Workspace } from './Workspace.js';
 const units = new WeakMap<ClientSession, Unit>();
 
 type Hook = () => unknown;
-
-/** A transaction that was used in a way that cannot be honoured. */
-export class Misuse extends Error {
-  override readonly name = 'Misuse';
-}
 
 /** A part of the work failed, and the rest went on as if it had not. */
 export class Doomed extends Error {
@@ -74,16 +70,23 @@ export class Unit {
   async include<Result>(part: () => Result | PromiseLike<Result>): Promise<Result> {
     this.requireOpen();
     if (this.#failure) throw new Doomed(this.#failure.cause);
-    this.#partsUnderWay += 1;
     try {
       // Awaited inside, since a Mongoose query that is returned unexecuted would otherwise run outside.
-      return await requiringSession(this.session.unqueued, async () => await part());
+      return await this.whileUnderWay(() => requiringSession(this.session.unqueued, async () => await part()));
     } catch (cause) {
-      this.#failure ??= { cause };
+      this.doom(cause);
       throw cause;
-    } finally {
-      this.#partsUnderWay -= 1;
     }
+  }
+
+  /** For a call that may fail and be caught, but that must end before the work does. */
+  whileUnderWay<Result>(call: () => Promise<Result>): Promise<Result> {
+    this.#partsUnderWay += 1;
+    return call().finally(() => (this.#partsUnderWay -= 1));
+  }
+
+  doom(cause: unknown): void {
+    this.#failure ??= { cause };
   }
 
   requireOpen(): void {
@@ -94,7 +97,7 @@ export class Unit {
   async finish(): Promise<void> {
     await this.session.drained();
     const { failure } = this.session;
-    if (failure) this.#failure ??= { cause: failure };
+    if (failure) this.doom(failure);
     if (this.#failure) throw new Doomed(this.#failure.cause);
     if (this.#partsUnderWay > 0) {
       throw new Misuse('The transaction is rolled back: it ended while a call in it was under way. Await every call.');

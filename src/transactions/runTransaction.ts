@@ -38,6 +38,8 @@ export interface Limits {
   readonly patienceMs?: number;
   /** A group speaks for many callers, so it waits in no line unless it has lost, and then at the front. */
   readonly isGroup?: boolean;
+  /** Begun within another, which may have the line and would then be waited for. */
+  readonly isNested?: boolean;
 }
 
 /** The one place where transactions are retried. At the deadline it throws Busy or OutcomeUnknown. */
@@ -63,7 +65,7 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
   try {
     for (let failures = 0; ; failures++) {
       try {
-        const mustQueue = endOfPatience !== undefined || (line.isTaken && !isGroup);
+        const mustQueue = !limits.isNested && (endOfPatience !== undefined || (line.isTaken && !isGroup));
         return await (mustQueue ? line.run(tryOnce, isGroup ? 'front' : 'back', deadline) : tryOnce());
       } catch (error) {
         if (error instanceof TimedOut) throw tooLate(error);

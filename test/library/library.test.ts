@@ -151,6 +151,16 @@ test.each([
     { extensions: [{ typeDefs: 'extend type Query { mine: Posting }', access: { Query: { mine: 'anyone' } } }] },
     'cannot be of the type Posting',
   ],
+  [{ extensions: [{ typeDefs: 'union Hit = Account' }] }, "cannot include Tillbook's Account"],
+  [
+    {
+      extensions: [
+        { typeDefs: 'type Doc { a: Int }', access: { Doc: 'anyone' } },
+        { typeDefs: 'extend type Doc { b: Int }' },
+      ],
+    },
+    'Doc.b needs a valid rule',
+  ],
 ])('the options %j are refused with their cause', async (options, cause) => {
   await expect(openTillbook({ connection: await appConnection(), ...options })).rejects.toMatchObject({
     code: 'SETUP',

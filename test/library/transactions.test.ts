@@ -37,6 +37,9 @@ test('every kind of model call joins, and so does a query that is returned unexe
     tillbook.sequence([
       () => Note.insertMany([{ _id: 'x' }, { _id: 'y' }]),
       () => Note.updateMany({}, { count: 1 }),
+      () => Note.insertMany([{ _id: 'z' }]).then(([note]) => Note.bulkSave([note.set({ count: 1 })])),
+      () => Note.collection.initializeOrderedBulkOp().find({ _id: 'z' }).deleteOne().execute(),
+      () => tillbook.withSession(() => Note.find()),
       () => Note.bulkWrite([{ deleteOne: { filter: { _id: 'y' } } }]),
       () =>
         Promise.all([
@@ -71,6 +74,8 @@ test('parallel calls are queued, and spend a balance once', async () => {
 test.each([
   ['a refusal', ({ pay }) => pay(1000)],
   ['a nested callback', ({ tillbook }) => tillbook.transaction(fail)],
+  ['a call in withSession', ({ tillbook, pay }) => tillbook.withSession(() => pay(1))],
+  ['a session of its own', async ({ Note }) => Note.find().session(Note.db.getClient().startSession())],
   ['a duplicate key', ({ Note }) => Note.create({ _id: 'a' })],
 ])('%s dooms the whole even when it is caught', async (_name, failing) => {
   const library = await openLibrary();
@@ -92,7 +97,7 @@ test.each([
 });
 
 test('a call that is not awaited, at whatever step it is, leaves nothing half done', async () => {
-  const { tillbook, pay, stored, connection } = await openLibrary();
+  const { tillbook, Note, pay, stored, connection } = await openLibrary();
 
   for (const step of ['find', 'update', 'insert']) {
     let straggler;
@@ -107,6 +112,9 @@ test('a call that is not awaited, at whatever step it is, leaves nothing half do
     await straggler;
   }
 
+  expect(await codeOf(tillbook.transaction(() => pay(10).then(() => void codeOf(Note.create({ _id: 'a' })))))).toBe(
+    'TRANSACTION_MISUSE',
+  );
   expect(await stored()).toBe('0.00');
 });
 
@@ -137,20 +145,22 @@ test('each propagation does what it says, with a transaction open and with none'
 
 test('a conflict is retried even when its error is wrapped, with hooks for each attempt', async () => {
   const { tillbook, connection, Note, pay, stored, log } = await openLibrary();
-  const [calls, note] = [[], new Note({ _id: 'made-outside' })];
+  const calls = [];
   let attempts = 0;
   await failCommands(connection, ['update'], { times: 2 }, faults.conflict);
 
-  await tillbook.transaction(async () => {
+  await tillbook.transaction(async (books) => {
     const attempt = ++attempts;
     tillbook.afterRollback(() => calls.push(`rollback ${attempt} before ${attempts + 1}`));
     tillbook.afterCommit(fail);
+    tillbook.afterCommit(() => books.accounts());
+    await tillbook.transaction(() => Note.exists({}), { propagation: 'requires-new', deadlineMs: 900 });
     tillbook.afterCommit(async () => calls.push(`commit ${attempt} ${await stored()}`));
-    await note.save();
+    await new Note({ _id: 'a' }).save();
     await pay(10).catch(fail);
   });
 
-  expect(calls).toEqual(['rollback 1 before 2', 'rollback 2 before 3', 'commit 3 10.00 made-outside']);
+  expect(calls).toEqual(['rollback 1 before 2', 'rollback 2 before 3', 'commit 3 10.00 a']);
   expect(log.map(({ msg }) => msg)).toEqual(['A hook of a transaction failed.']);
   await failCommands(connection, ['update'], { times: 2 }, faults.conflict);
   expect(await codeOf(tillbook.transaction(() => pay(10), { attempts: 2 }))).toBe('BUSY');
@@ -246,11 +256,20 @@ test('a decorated method keeps its object, arguments and name, and says which Ti
 test('what a transaction cannot honour is refused, with the cause', async () => {
   const { tillbook, Note, pay, stored } = await openLibrary();
   const stale = await Note.create({ _id: 'a', count: 0 });
+  const fresh = new Note({ _id: 'fresh' });
   const other = await mongoose.createConnection(newDatabaseUri()).asPromise();
   onTestEnd(() => other.close());
   const inside = (work, options?) => expect(tillbook.transaction(work, options)).rejects;
 
   await inside(() => stale.set({ count: 1 }).save()).toThrow('loaded outside the transaction');
+  await inside(() => Note.bulkSave([stale])).toThrow('loaded outside the transaction');
+  await inside(() => pay(1).then(() => codeOf(fresh.save()))).toThrow('does not save it. This Note was made');
+  const saveByHandle = async () => {
+    await using handle = await tillbook.begin();
+    await handle.run(() => stale.save());
+  };
+  await saveByHandle();
+  await expect(saveByHandle()).rejects.toThrow('was rolled back. Load it again');
   await inside(() => other.collection('x').insertOne({})).toThrow('on another connection');
   await inside(() => pay(1), { isolation: 'local' }).toThrow("need the isolation 'snapshot'");
   await inside(() => tillbook.transaction(() => 1, { isolation: 'snapshot' }), { isolation: 'majority' }).toThrow(
@@ -285,4 +304,40 @@ test('a key runs the work once under a race, and of racing edits of one version 
   expect(edits.sort()).toEqual(['OK', ...Array(5).fill('VERSION_CONFLICT')]);
   expect([await codeOf(count({ by: 2 })), await codeOf(edit('none'))]).toEqual(['KEY_REUSED', 'NOT_FOUND']);
   await expect(edit('a')).rejects.toMatchObject({ refusals: [{ currentVersion: 2 }] });
+});
+
+test("Mongoose's own ambient transaction is refused, since Tillbook's writes would outlive its abort", async () => {
+  const { connection, pay, stored } = await openLibrary();
+  mongoose.set('transactionAsyncLocalStorage', true);
+  onTestEnd(() => mongoose.set('transactionAsyncLocalStorage', false));
+
+  expect([await codeOf(connection.transaction(() => pay(1))), await stored()]).toEqual(['TRANSACTION_MISUSE', '0.00']);
+});
+
+test('closing lets a callback finish, rolls back a handle, ends a loop over events, and takes no new work', async () => {
+  const { tillbook, Note, pay } = await openLibrary();
+  const handle = await tillbook.begin({ deadlineMs: 60_000 });
+  await handle.run(() => Note.create({ _id: 'handle' }));
+  const listening = tillbook
+    .events({ types: ['app.never'] })
+    [Symbol.asyncIterator]()
+    .next();
+  const working = tillbook.transaction(() =>
+    sleep(100)
+      .then(() => pay(1))
+      .then(() => Note.create({ _id: 'callback' })),
+  );
+  await sleep(20);
+
+  await tillbook.close();
+
+  expect([await Note.distinct('_id'), await codeOf(working), (await listening).done]).toEqual([
+    ['callback'],
+    'OK',
+    true,
+  ]);
+  expect([await codeOf(tillbook.serve({ rootKey: 'k', port: 0 })), await codeOf(handle.commit())]).toEqual([
+    'SETUP',
+    'TRANSACTION_MISUSE',
+  ]);
 });

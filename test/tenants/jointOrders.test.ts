@@ -248,7 +248,7 @@ test.each([
   await (await market.modelsOf('acme')).sagas.updateMany({ dueAt: { $exists: true } }, { dueAt: new Date(0) });
   market.startWorkers();
 
-  await eventually(async () => (await market.acme.all('jointOrders', 'status'))[0].status !== 'PENDING');
+  await eventually(async () => (await market.modelsOf('acme')).sagas.exists({ dueAt: { $exists: false } }));
   expect(await market.acme.all('jointOrders', 'status')).toEqual([{ status }]);
   expect(await market.states('globex', 'remote')).toEqual(Array(2).fill(status === 'PLACED' ? SOLD_ONE : UNTOUCHED));
   await market.expectBooksToBalance();

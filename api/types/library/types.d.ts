@@ -4,6 +4,11 @@ import type { ClientSession, Connection, Model, Schema } from 'mongoose';
 import type { Logger } from 'pino';
 import type { Event, Operations } from './generated.js';
 type Work<Result> = (books: Books) => Result | PromiseLike<Result>;
+type AsJson<Value> = Value extends {
+    toJSON: () => infer Json;
+} ? Json : Value extends object ? {
+    [Name in keyof Value]: AsJson<Value[Name]>;
+} : Value;
 /** The settings of `tillbook serve` for cards, mail and SMS, in camel case. */
 export interface ProviderOptions {
     readonly testProviders?: boolean;
@@ -86,10 +91,10 @@ export interface Books extends Operations {
     readonly withSession: <Result>(call: (session: ClientSession) => PromiseLike<Result>) => Promise<Result>;
     /** Runs the work in a transaction, once for its key. Its result is stored as JSON, for replays. */
     readonly once: <Result>(use: KeyUse, work: Work<Result>) => Promise<{
-        result: Result;
+        result: AsJson<Result>;
         replayed: boolean;
     }>;
-    /** Stores an event for webhooks and subscribers. Its type starts with `app.`. `users` may hear it. */
+    /** Stores an event for webhooks and subscribers. Its type starts with `app.`. `users` may hear it. It needs no rights. */
     readonly emit: (event: {
         readonly type: string;
         readonly subjectId: string;
@@ -145,7 +150,7 @@ export interface Tillbook extends Books, AsyncDisposable {
         readonly name: string;
         readonly everyMs: number;
     }, work: Work<unknown>) => void;
-    /** Stops all that it has started. A connection of the app's stays open. */
+    /** Stops all that it has started, rolls back open handles and waits for the rest. A connection of the app's stays open. */
     readonly close: () => Promise<void>;
 }
 /** Who has sent a request. */

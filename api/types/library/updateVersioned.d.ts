@@ -1,4 +1,4 @@
-import type { HydratedDocument, Model } from 'mongoose';
+import { type HydratedDocument, type Model } from 'mongoose';
 /**
  * Optimistic locking for a model with a `version`: applies the changes and raises it, unless someone else's edit came
  * first. Gives the new document, or throws VERSION_CONFLICT or NOT_FOUND.

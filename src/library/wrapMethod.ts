@@ -1,0 +1,26 @@
+import { Misuse } from '../errors/Misuse.js';
+import { present } from '../errors/present.js';
+import type { Unit } from '../transactions/Unit.js';
+import { outward } from './errors.js';
+
+export type Call = (...args: unknown[]) => unknown;
+
+/** Puts `wrapper` around a method of Mongoose's or the driver's. `call` is the method as it was. */
+export function wrapMethod(
+  owner: object,
+  name: string,
+  wrapper: (self: never, call: Call, args: unknown[]) => unknown,
+): void {
+  const methods = owner as Record<string, Call>;
+  const original = present(methods[name], `Mongoose's ${name}`);
+  methods[name] = function (this: unknown, ...args) {
+    return wrapper(this as never, (...given) => original.apply(this, given), args);
+  };
+}
+
+/** The error for a call that is refused. Like any other failure, it dooms the transaction. */
+export function refusedIn(unit: Unit, message: string): Error {
+  const misuse = new Misuse(message);
+  unit.doom(misuse);
+  return outward(misuse) as Error;
+}
