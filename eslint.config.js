@@ -11,6 +11,7 @@ const layers = [
   'server',
   'resolvers',
   'schema',
+  'files',
   'audit',
   'tenants',
   'shop',

@@ -51,8 +51,12 @@ export function defineOperation<
   Input extends object & { readonly key?: string },
   Admitted,
   Result extends object,
->(definition: Definition<Given, Input, Admitted, Result>): Operation<Given, Replayable<Result>> {
-  return (given, caller) => {
+>(
+  definition: Definition<Given, Input, Admitted, Result>,
+): Operation<Given, Replayable<Result>> & {
+  withInput(input: z.ZodType<Input, Given>): Operation<Given, Replayable<Result>>;
+} {
+  const operation: Operation<Given, Replayable<Result>> = (given, caller) => {
     const actor = definition.access(caller);
     const input = parseInput(definition.input, given);
     definition.authorize?.(input, actor);
@@ -65,4 +69,7 @@ export function defineOperation<
     };
     return withKeyOf(definition.name, input, caller, job, canonicalInput);
   };
+  return Object.assign(operation, {
+    withInput: (input: z.ZodType<Input, Given>) => defineOperation({ ...definition, input }),
+  });
 }

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_TENANT } from '../tenants/Directory.js';
 
 /** An option that can also be set by its variable: `--data-dir` by TILLBOOK_DATA_DIR. */
 export function option(flags: string, description: string): Option {
@@ -33,6 +34,8 @@ export const databaseOptions = [
   option('--data-dir <folder>', 'where the embedded database keeps its data').default('.tillbook'),
   option('--config <file>', "JSON with more clusters, and with tenants' own providers"),
 ];
+
+export const tenantOption = option('--tenant <slug>', 'whose books').default(DEFAULT_TENANT);
 
 export function commandWith(name: string, options: readonly Option[]): Command {
   return options.reduce((command, each) => command.addOption(each), new Command(name));

@@ -4,20 +4,20 @@ import { quote } from '../errors/messages.js';
 import { SetupError } from '../errors/SetupError.js';
 import { bindModels } from '../models/bindModels.js';
 import { connect } from '../models/connect.js';
-import { requireBooks } from '../models/prepareDatabase.js';
+import { NoBooks, requireBooks } from '../models/prepareDatabase.js';
 import type { TenantEntry } from '../models/tenantEntry.js';
 import { withStops } from '../tenants/stops.js';
 import { Tenants } from '../tenants/Tenants.js';
 import { readConfig } from './configFile.js';
 import type { DatabaseOptions } from './options.js';
 
-/** For a command that works on existing books, whether or not a server is running on them. */
+/** For a command that works on the books, whether or not a server is running on them. */
 export async function withTenants<Result>(
-  { mongoUri, dataDir, config }: DatabaseOptions,
+  { mongoUri, dataDir, config, mayBeEmpty = false }: DatabaseOptions & { readonly mayBeEmpty?: boolean },
   work: (tenants: Tenants) => Promise<Result>,
 ): Promise<Result> {
   const { clusters } = readConfig(config);
-  if (!mongoUri && !DataFolder.isAt(dataDir)) {
+  if (!mongoUri && !mayBeEmpty && !DataFolder.isAt(dataDir)) {
     throw new SetupError(`${dataDir} is no data folder. Name the books with --data-dir or --mongo-uri.`);
   }
 
@@ -27,7 +27,10 @@ export async function withTenants<Result>(
     const connection = await connect(embedded?.uri ?? mongoUri ?? '');
     stops.push(() => connection.close());
 
-    await requireBooks(bindModels(connection));
+    await requireBooks(bindModels(connection)).catch((error: unknown) => {
+      if (!mayBeEmpty || !(error instanceof NoBooks)) throw error;
+      console.error(`Starting new books in ${mongoUri ? `the database "${connection.name}"` : dataDir}.`);
+    });
     const tenants = await Tenants.open(connection, { clusters });
     stops.push(() => tenants.close());
     return work(tenants);

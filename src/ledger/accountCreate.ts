@@ -5,24 +5,26 @@ import { Refusal } from '../errors/Refusal.js';
 import { metadata, metadataToText } from '../input/metadata.js';
 import { amountOrZero } from '../input/numbers.js';
 import { optional } from '../input/optional.js';
-import { currencyCode, key, name } from '../input/text.js';
+import { code, currencyCode, key, name } from '../input/text.js';
 import { toMinorUnits } from '../money/amounts.js';
 import { newAccountCode } from './accountCodes.js';
 import { openAccount } from './accounts.js';
 import { loadCurrency, requireCurrency } from './currencies.js';
 
+const accountInput = z.strictObject({
+  key: optional(key),
+  code: newAccountCode,
+  currency: currencyCode,
+  name: optional(name),
+  kind: optional(z.enum(['INTERNAL', 'EXTERNAL']), 'INTERNAL'),
+  overdraftLimit: optional(amountOrZero, '0'),
+  metadata: optional(metadata),
+});
+
 export const accountCreate = defineOperation({
   name: 'accountCreate',
   access: holdersOf('accounts:write'),
-  input: z.strictObject({
-    key: optional(key),
-    code: newAccountCode,
-    currency: currencyCode,
-    name: optional(name),
-    kind: optional(z.enum(['INTERNAL', 'EXTERNAL']), 'INTERNAL'),
-    overdraftLimit: optional(amountOrZero, '0'),
-    metadata: optional(metadata),
-  }),
+  input: accountInput,
 
   load: (books, { code, currency }) => Promise.all([books.accounts.load(code), loadCurrency(books, currency)]),
 
@@ -36,3 +38,6 @@ export const accountCreate = defineOperation({
     return { account: openAccount(books, input.code, denomination, settings) };
   },
 });
+
+/** For imports, where an export also holds the server's own accounts. */
+export const serverAccountCreate = accountCreate.withInput(accountInput.extend({ code }));

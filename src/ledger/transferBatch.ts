@@ -8,7 +8,7 @@ import type { Job } from '../transactions/Job.js';
 import { moneyMovers } from './spending.js';
 import { transferCreate } from './transferCreate.js';
 
-const MAX_TRANSFERS = 5000;
+export const MAX_BATCH_SIZE = 5000;
 
 type TransferInput = Parameters<typeof transferCreate>[0];
 type TransferJob = ReturnType<typeof transferCreate>;
@@ -25,7 +25,7 @@ export interface Batch {
 
 /** Each transfer's form is left to transferCreate, so that it can be refused alone. */
 const batchInput = z.strictObject({
-  transfers: list(z.custom<TransferInput>(), 1, MAX_TRANSFERS),
+  transfers: list(z.custom<TransferInput>(), 1, MAX_BATCH_SIZE),
   atomic: optional(z.boolean(), true),
 });
 

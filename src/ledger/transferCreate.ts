@@ -3,6 +3,7 @@ import { defineOperation } from '../books/defineOperation.js';
 import { Forbidden } from '../errors/RequestError.js';
 import { metadataToText } from '../input/metadata.js';
 import { optional } from '../input/optional.js';
+import { code } from '../input/text.js';
 import { toMinorUnits } from '../money/amounts.js';
 import { accountCode } from './accountCodes.js';
 import { requireAccount } from './accounts.js';
@@ -12,10 +13,12 @@ import { requirePayee, requireTwoParties } from './parties.js';
 import { post } from './post.js';
 import { authorizeSpending, loadSpending, moneyMovers, spendingFields } from './spending.js';
 
+const transferInput = z.strictObject({ ...spendingFields, to: accountCode, fee: optional(feeInput) });
+
 export const transferCreate = defineOperation({
   name: 'transferCreate',
   access: moneyMovers,
-  input: z.strictObject({ ...spendingFields, to: accountCode, fee: optional(feeInput) }),
+  input: transferInput,
 
   authorize(input, actor) {
     authorizeSpending(input, actor);
@@ -38,3 +41,6 @@ export const transferCreate = defineOperation({
     return { transfer: post(books, denomination, draft, ['amount']) };
   },
 });
+
+/** For imports, where an export's transfers also name the server's own accounts. */
+export const transferImport = transferCreate.withInput(transferInput.extend({ from: code, to: code }));

@@ -55,6 +55,8 @@ export interface Order extends Stored, Denominated {
   readonly customer?: string;
   /** For a part of a joint order: that order's id, and the slug of the tenant that has it. */
   readonly joint?: { readonly id: string; readonly buyer: string };
+  /** Such an order never expires, sends mail or earns marks. */
+  readonly isImported?: true;
   readonly status: OrderStatus;
   readonly lines: readonly OrderLine[];
   /** What is payable, after the discount. */
@@ -91,6 +93,7 @@ export const orders = defineCollection<Order>({
     scopedReference: String,
     customer: String,
     joint: nested({ id: String, buyer: String }),
+    isImported: Boolean,
     status: String,
     lines: orderLinesField,
     total: BigInt,

@@ -35,10 +35,12 @@ export async function prepareDatabase({ formats, ...rest }: Layout): Promise<voi
   await raiseVersion(formats, FORMAT_VERSION);
 }
 
+export class NoBooks extends SetupError {}
+
 /** For a command on existing books, where an empty database is a mistake in its flags. */
 export async function requireBooks({ formats }: Pick<Layout, 'formats'>): Promise<void> {
   if (!(await storedVersion(formats))) {
-    throw new SetupError(`The database "${formats.db.name}" holds no books. Check --mongo-uri or --data-dir.`);
+    throw new NoBooks(`The database "${formats.db.name}" holds no books. Check --mongo-uri or --data-dir.`);
   }
 }
 

@@ -9,20 +9,22 @@ import { lineInput, MAX_LINES } from './orderLines.js';
 import { authorizePayments, paymentsInput } from './orderPayments.js';
 import { addressInput, loadPlacement, placeOrder } from './placeOrder.js';
 
+const orderInput = z.strictObject({
+  key,
+  currency: currencyCode,
+  lines: list(lineInput, 1, MAX_LINES),
+  payments: paymentsInput,
+  reference: optional(code),
+  customer: optional(id),
+  discountPercent: optional(percent, '0'),
+  shipTo: optional(addressInput),
+  metadata: optional(metadata),
+});
+
 export const orderCreate = defineOperation({
   name: 'orderCreate',
   access: usersAndHoldersOf('orders:write'),
-  input: z.strictObject({
-    key,
-    currency: currencyCode,
-    lines: list(lineInput, 1, MAX_LINES),
-    payments: paymentsInput,
-    reference: optional(code),
-    customer: optional(id),
-    discountPercent: optional(percent, '0'),
-    shipTo: optional(addressInput),
-    metadata: optional(metadata),
-  }),
+  input: orderInput,
 
   authorize({ lines, payments = [], discountPercent, customer }, actor) {
     const { user } = actor.caller;
@@ -39,3 +41,6 @@ export const orderCreate = defineOperation({
 
   decide: (books, input, actor) => ({ order: placeOrder(books, input, actor) }),
 });
+
+/** For an order that was placed elsewhere, before these books. */
+export const orderImport = orderCreate.withInput(orderInput.transform((input) => ({ ...input, isImported: true })));

@@ -29,6 +29,7 @@ export interface Placement {
   /** Made here, unless a joint order has chosen it. */
   readonly id?: string;
   readonly joint?: Order['joint'];
+  readonly isImported?: true;
   readonly currency: string;
   readonly lines: readonly LineInput[];
   readonly payments?: readonly PaymentInput[];
@@ -77,6 +78,7 @@ export function placeOrder(books: Books, placement: Placement, actor: Payer): Or
     ...denomination,
     customer,
     joint: placement.joint,
+    isImported: placement.isImported,
     lines: reserveLines(books, lines, _id),
     total,
     payments: [],
@@ -86,7 +88,8 @@ export function placeOrder(books: Books, placement: Placement, actor: Payer): Or
   return addPayments(books, order, placement.payments ?? [], actor, (index) => ['payments', index]);
 }
 
-type Draft = Omit<Terms, 'payments'> & Pick<Order, '_id' | 'customer' | 'joint' | 'payments' | 'metadata'>;
+type Draft = Omit<Terms, 'payments'> &
+  Pick<Order, '_id' | 'customer' | 'joint' | 'isImported' | 'payments' | 'metadata'>;
 
 /** Stores an unpaid order, whose stock is reserved and whose parties count it. */
 export function openOrder(books: Books, draft: Draft): Order {
@@ -100,7 +103,9 @@ export function openOrder(books: Books, draft: Draft): Order {
     holdings: [],
     hasFailedPayment: false,
     refunds: [],
-    expiresAt: new Date(books.now.getTime() + books.policy.orderLifetimeMinutes * 60_000),
+    expiresAt: draft.isImported
+      ? undefined
+      : new Date(books.now.getTime() + books.policy.orderLifetimeMinutes * 60_000),
     createdAt: books.now,
   });
   emitForCustomer(books, 'order.created', order);

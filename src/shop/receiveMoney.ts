@@ -43,11 +43,15 @@ export function receiveMoney(books: Books, order: Order, receipts: readonly Rece
 
   if (!isComplete) return books.orders.update(order, { paid, holdings: combine(order.holdings, added) });
   emitForCustomer(books, 'order.paid', order);
-  confirmByMail(books, order);
-  return earnMarks(
-    books,
-    books.orders.update(order, { paid, holdings: added, status: statusAfter(order, 'pay'), expiresAt: undefined }),
-  );
+  const paidOrder = books.orders.update(order, {
+    paid,
+    holdings: added,
+    status: statusAfter(order, 'pay'),
+    expiresAt: undefined,
+  });
+  if (order.isImported) return paidOrder;
+  confirmByMail(books, paidOrder);
+  return earnMarks(books, paidOrder);
 }
 
 function sellersHoldings(books: Books, order: Order): Holding[] {

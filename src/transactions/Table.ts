@@ -83,6 +83,16 @@ export class Table<Record extends Stored> {
     return this.#current.get(id);
   }
 
+  /** Undefined for a name that was never loaded. */
+  hasFound(name: string): boolean | undefined {
+    return this.#knowsName(name) ? this.#idsByName.has(name) : undefined;
+  }
+
+  /** All that it has loaded or been given, as they are now. */
+  records(): Record[] {
+    return [...this.#current.values()];
+  }
+
   /** For a record that another one refers to, and that must therefore exist. */
   get(name: string): Record {
     return present(this.find(name), `${this.#model.modelName} ${name}`);

@@ -1,0 +1,28 @@
+import { Argument, type Command, Option } from 'commander';
+import { SetupError } from '../errors/SetupError.js';
+import { exporters } from '../files/exporting/exports.js';
+import { type ExportOptions, runExport } from '../files/exporting/runExport.js';
+import { commandWith, databaseOptions, type DatabaseOptions, tenantOption } from './options.js';
+import { entryNamed, withTenants } from './withTenants.js';
+
+export function exportCommand(): Command {
+  return commandWith('export', [
+    ...databaseOptions,
+    tenantOption,
+    new Option('--format <format>', 'CSV or JSON Lines').choices(['csv', 'jsonl']).default('csv'),
+    new Option('--account <code>', 'whose statement'),
+  ])
+    .description('write records to standard output, from one consistent view')
+    .addArgument(new Argument('<kind>').choices(Object.keys(exporters)))
+    .action((kind: keyof typeof exporters, options: DatabaseOptions & ExportOptions & { readonly tenant: string }) =>
+      withTenants(options, async (tenants) => {
+        if (options.account !== undefined && kind !== 'statement')
+          throw new SetupError('--account is for a statement only.');
+        const { models } = await tenants.open(await entryNamed(tenants, options.tenant));
+        await runExport(models, kind, options, process.stdout).catch((error: unknown) => {
+          // The reader has had enough, as `head` soon has.
+          if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw error;
+        });
+      }),
+    );
+}

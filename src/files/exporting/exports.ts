@@ -1,0 +1,174 @@
+import type { ClientSession, Model, QueryFilter, QueryOptions } from 'mongoose';
+import { spool } from '../../audit/spool.js';
+import { quote } from '../../errors/messages.js';
+import { present } from '../../errors/present.js';
+import { SetupError } from '../../errors/SetupError.js';
+import type { Models } from '../../models/bindModels.js';
+import { MAJORITY_READ } from '../../models/concerns.js';
+import type { Entry } from '../../models/entry.js';
+import { idBoundary } from '../../models/ids.js';
+import type { Transfer } from '../../models/transfer.js';
+import { type Money, money } from '../../money/amounts.js';
+import { paymentStatusOf } from '../../shop/orders.js';
+import { stockOf } from '../../shop/stock.js';
+import { inPages } from '../inPages.js';
+
+/** Longer than any transaction, with room for clocks that differ. What is older than this no longer changes. */
+const SETTLED_AFTER_MS = 10 * 60_000;
+
+/** JSON text, which JSON Lines shows as a value. */
+export class Json {
+  constructor(readonly text: string) {}
+}
+
+export type Value = string | number | boolean | Date | Money | Json | undefined;
+export type ExportRow = Readonly<Record<string, Value>>;
+
+export interface Exported {
+  readonly columns: readonly string[];
+  readonly rows: AsyncIterable<ExportRow>;
+}
+
+interface Source {
+  readonly models: Models;
+  /** One view of the books. All that is read from it is spooled, since a slow reader could outlast its five minutes. */
+  readonly session: ClientSession;
+  /** For a statement. */
+  readonly account?: string;
+}
+
+function tableOf<Record>(
+  columns: string,
+  read: (source: Source) => Promise<AsyncIterable<Record>>,
+  rowsOf: (record: Record) => ExportRow[],
+): (source: Source) => Promise<Exported> {
+  async function* rows(records: AsyncIterable<Record>): AsyncIterable<ExportRow> {
+    for await (const record of records) yield* rowsOf(record);
+  }
+  return async (source) => ({ columns: columns.split(/\s+/), rows: rows(await read(source)) });
+}
+
+function cursorOver<Record>(
+  model: Model<Record>,
+  filter: QueryFilter<Record>,
+  options: QueryOptions,
+): AsyncIterable<Record> {
+  return model
+    .find(filter, null, { sort: { _id: 1 }, ...options, batchSize: 1000 })
+    .lean<Record[]>()
+    .cursor();
+}
+
+const json = (text: string | undefined): Json | undefined => (text === undefined ? undefined : new Json(text));
+
+const accounts = tableOf(
+  'code currency decimals name kind status balance held overdraftLimit metadata createdAt',
+  ({ models, session }) => spool(cursorOver(models.accounts, {}, { session })),
+  (account) => [
+    {
+      ...account,
+      lastEntry: undefined,
+      balance: money(account.balance, account),
+      held: money(account.held, account),
+      overdraftLimit: money(account.overdraftLimit, account),
+      metadata: json(account.metadata),
+    },
+  ],
+);
+
+const products = tableOf(
+  'sku name currency decimals price stock reserved account createdAt',
+  ({ models, session }) => spool(cursorOver(models.products, {}, { session })),
+  (product) => {
+    const { onHand, reserved } = stockOf(product);
+    return [{ ...product, price: money(product.price, product), stock: onHand, reserved }];
+  },
+);
+
+const transfers = tableOf(
+  'key from to amount currency description metadata transfer transferKey isFee order createdAt',
+  async ({ models, session }) => {
+    const boundary = idBoundary('transfer', new Date(Date.now() - SETTLED_AFTER_MS));
+    const recent = await spool(cursorOver(models.transfers, { _id: { $gte: boundary } }, { session }));
+    return (async function* () {
+      yield* cursorOver(models.transfers, { _id: { $lt: boundary } }, MAJORITY_READ);
+      yield* recent;
+    })();
+  },
+  (transfer) => {
+    const { _id, key, currency, description, order, createdAt } = transfer;
+    const shared = {
+      transfer: _id,
+      transferKey: key,
+      currency,
+      description,
+      metadata: json(transfer.metadata),
+      order,
+      createdAt,
+    };
+    // A key for each row, so that an export can be imported twice, or after an earlier one.
+    return transfer.postings.map(({ from, to, amount, isFee = false }, index) => ({
+      ...shared,
+      ...{ key: `${_id}_${index + 1}`, from, to, amount: money(amount, transfer), isFee },
+    }));
+  },
+);
+
+const orders = tableOf(
+  'reference sku quantity unitPrice discount currency order status paymentStatus total paid refunded customer createdAt',
+  ({ models, session }) => spool(cursorOver(models.orders, {}, { session })),
+  (order) => {
+    const { _id, reference, currency, status, customer, createdAt } = order;
+    const sums = {
+      total: money(order.total, order),
+      paid: money(order.paid, order),
+      refunded: money(order.refunded, order),
+    };
+    const shared = {
+      order: _id,
+      reference,
+      currency,
+      status,
+      paymentStatus: paymentStatusOf(order),
+      customer,
+      createdAt,
+      ...sums,
+    };
+    return order.lines.map(({ sku, quantity, unitPrice, discount }) => ({
+      ...shared,
+      ...{ sku, quantity, unitPrice: money(unitPrice, order), discount: money(discount, order) },
+    }));
+  },
+);
+
+const statement = tableOf(
+  'sequence createdAt amount balanceAfter currency counterparty description transfer hash',
+  async ({ models, session, account: code }) => {
+    if (code === undefined) throw new SetupError('A statement is of one account. Name it with --account.');
+    const account = await models.accounts.findOne({ code }, null, { session }).lean();
+    if (!account) throw new SetupError(`There is no account ${quote(code)}. Check --account.`);
+    // Entries are only ever added, so the view needs to fix only where they end.
+    const filter = { account: code, sequence: { $lte: account.lastEntry?.sequence ?? 0 } };
+    return withTransfers(
+      models,
+      cursorOver(models.entries, filter, { ...MAJORITY_READ, sort: { createdAt: 1, sequence: 1 } }),
+    );
+  },
+  ([entry, { postings, description }]) => {
+    const posting = postings[Math.floor((Number(entry._id.split('_').at(-1)) - 1) / 2)];
+    const amounts = { amount: money(entry.amount, entry), balanceAfter: money(entry.balanceAfter, entry) };
+    return [{ ...entry, ...amounts, counterparty: entry.amount < 0n ? posting?.to : posting?.from, description }];
+  },
+);
+
+async function* withTransfers(models: Models, entries: AsyncIterable<Entry>): AsyncIterable<[Entry, Transfer]> {
+  for await (const page of inPages(entries)) {
+    const found = await models.transfers
+      .find({ _id: { $in: page.map(({ transfer }) => transfer) } })
+      .lean<Transfer[]>();
+    const byId = new Map(found.map((transfer) => [transfer._id, transfer]));
+    for (const entry of page) yield [entry, present(byId.get(entry.transfer), entry.transfer)];
+  }
+}
+
+export const exporters = { accounts, products, transfers, orders, statement };

@@ -1,0 +1,54 @@
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { stringify } from 'csv-stringify/sync';
+import type { Models } from '../../models/bindModels.js';
+import { formatAmount, isMoney } from '../../money/amounts.js';
+import { Snapshot } from '../../transactions/Snapshot.js';
+import { guardText } from '../formulaGuard.js';
+import { inPages } from '../inPages.js';
+import { exporters, Json, type Value } from './exports.js';
+
+export interface ExportOptions {
+  readonly format: 'csv' | 'jsonl';
+  readonly account?: string;
+}
+
+export async function runExport(
+  models: Models,
+  kind: keyof typeof exporters,
+  { format, account }: ExportOptions,
+  output: Writable,
+): Promise<void> {
+  const snapshot = new Snapshot(models.accounts.db);
+  const { columns, rows } = await snapshot
+    .use((session) => exporters[kind]({ models, session, account }))
+    .finally(() => snapshot.close());
+
+  async function* text(): AsyncIterable<string> {
+    if (format === 'csv') yield stringify([[...columns]]);
+    for await (const page of inPages(rows)) {
+      yield format === 'csv'
+        ? stringify(
+            page.map((row) => columns.map((column) => csvCell(row[column]))),
+            { quoted_match: /[\r\n;\t]|^\s/ },
+          )
+        : page
+            .map((row) => `{${columns.map((column) => `"${column}":${jsonValue(row[column])}`).join(',')}}\n`)
+            .join('');
+    }
+  }
+  await pipeline(text(), output, { end: false });
+}
+
+function csvCell(value: Value): string {
+  if (typeof value === 'string' || value instanceof Json) return guardText(value instanceof Json ? value.text : value);
+  if (value instanceof Date) return value.toISOString();
+  if (!isMoney(value)) return value === undefined ? '' : String(value);
+  // "1.500" is fifteen hundred where the comma is the decimal mark, and "1.5000" can be read in only one way.
+  return formatAmount(value.minorUnits, value.decimals) + (value.decimals === 3 ? '0' : '');
+}
+
+function jsonValue(value: Value): string {
+  if (value instanceof Json) return value.text;
+  return JSON.stringify(isMoney(value) ? formatAmount(value.minorUnits, value.decimals) : (value ?? null));
+}

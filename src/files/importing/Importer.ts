@@ -1,0 +1,84 @@
+import type { Books } from '../../books/Books.js';
+import type { Money } from '../../money/amounts.js';
+import type { Job } from '../../transactions/Job.js';
+import type { FieldRule } from '../reading/Layout.js';
+
+/** A row's values as the API would get them: text, with numbers as decimals. */
+export type Values = Readonly<Partial<Record<string, string>>>;
+
+/** What one operation is made from: a row, or the rows of one order. */
+export interface Item {
+  readonly lines: readonly number[];
+  readonly rows: readonly [Values, ...Values[]];
+  /** Its idempotency key: the file's own, or one that follows from its contents. */
+  readonly key: string;
+}
+
+/** What must exist before an item can be applied. */
+export interface Needs {
+  readonly currency: string;
+  /** For a currency of the tenant's own, as an export has it. */
+  readonly decimals?: string;
+  /** By field. */
+  readonly accounts?: Values;
+  readonly lines?: readonly Values[];
+  /** For an account that the item itself opens. */
+  readonly opening?: Values;
+}
+
+export interface Applied {
+  /** An earlier import, or the API, had already done it. */
+  readonly replayed: boolean;
+  /** For a transfer without a key: the earlier one has another description or metadata. */
+  readonly differs?: true;
+  readonly amount?: Money;
+}
+
+/** How the rows of one kind of file become operations. */
+export interface Importer {
+  readonly noun: string;
+  readonly fields: Readonly<Record<string, FieldRule>>;
+  /** The field whose value no two items share. Without one, equal rows are so many items. */
+  readonly identity?: string;
+  /** Whether the rows that share that value are one item. */
+  readonly isGrouped?: true;
+  /** Why a row is not of this kind at all. */
+  isForeign?(values: Values): { readonly field: string; readonly message: string } | undefined;
+  needsOf(item: Item): Needs;
+  /** It throws a refusal for an item whose form is wrong. */
+  jobOf(item: Item): Job<Books, Applied>;
+}
+
+export function currencyIn({ currency = '' }: Values): string {
+  return currency.toUpperCase();
+}
+
+export function countIn(text: string | undefined): number | undefined {
+  return text === undefined ? undefined : Number(text);
+}
+
+/** Text that is no JSON is kept as text. */
+export function metadataIn({ metadata }: Values): unknown {
+  try {
+    return metadata && JSON.parse(metadata);
+  } catch {
+    return metadata;
+  }
+}
+
+/** For records that have a name of their own, and so need no key: one that is there already must be as the file says. */
+export function unlessThere<Record>(
+  creation: Job<Books, unknown>,
+  find: (books: Books) => Record | undefined,
+  matches: (record: Record) => boolean,
+): Job<Books, Applied> {
+  return {
+    ...creation,
+    decide(books) {
+      const record = find(books);
+      const replayed = record !== undefined && matches(record);
+      if (!replayed) creation.decide(books);
+      return { replayed };
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { ownerOf, walletCode } from '../../access/wallets.js';
+import { MARKS_ISSUER, salesAccountCode, systemAccountCode } from '../../ledger/accountCodes.js';
+import { isIdOf } from '../../models/ids.js';
+import { MARKS } from '../../money/marks.js';
+
+// An export holds the server's own accounts too, and the API lets nobody open those, or pay from some of them.
+
+const IN_ORDERS = /^system:(?=escrow:|suspense:)/;
+
+/** Escrow and suspense hold just what orders have there, so the money of orders that stay behind goes elsewhere. */
+export function importedCode(code: string | undefined): string | undefined {
+  return code?.replace(IN_ORDERS, 'imported:');
+}
+
+/** Whether the server would itself open an account of this code, currency and kind. */
+export function isAsTheServerHasIt({
+  code,
+  currency,
+  kind,
+}: {
+  code: string;
+  currency: string;
+  kind?: string;
+}): boolean {
+  if (kind === 'EXTERNAL')
+    return code === (currency === MARKS.currency ? MARKS_ISSUER : systemAccountCode('cards', currency));
+  const owner = ownerOf(code);
+  return (
+    code === salesAccountCode(currency) ||
+    (owner !== undefined && isIdOf('user', owner) && code === walletCode(owner, currency))
+  );
+}

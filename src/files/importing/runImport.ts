@@ -1,0 +1,53 @@
+import { spool } from '../../audit/spool.js';
+import { quote } from '../../errors/messages.js';
+import { MAX_BATCH_SIZE } from '../../ledger/transferBatch.js';
+import type { Tenant } from '../../tenants/Tenant.js';
+import { Problems } from '../Problems.js';
+import type { Importer, Item } from './Importer.js';
+import { ImportRun } from './ImportRun.js';
+import type { ProvisionOptions } from './Provisions.js';
+import { readItems, type ReadOptions } from './readItems.js';
+import type { Summary } from './Summary.js';
+
+/** Small enough that a running server's requests get their turns between two chunks. */
+const ROWS_PER_CHUNK = 1000;
+
+export interface ImportOptions extends ReadOptions, ProvisionOptions {
+  readonly isDryRun?: boolean;
+  /** Whether a file that overlaps an earlier import may go on with its other rows. */
+  readonly skipsImported?: boolean;
+  /** Called before the first chunk and after each commit. The summary is the one that is returned. */
+  readonly onProgress: (done: Summary, total: number) => void;
+  /** Ends the import after the chunk that is under way. */
+  readonly signal: AbortSignal;
+}
+
+/** Checks the whole file, and then applies it. Where it throws Problems before any progress, nothing was written. */
+export async function runImport(
+  tenant: Tenant,
+  importer: Importer,
+  path: string,
+  options: ImportOptions,
+): Promise<Summary> {
+  const problems = new Problems();
+  const { layout, rowCount, items } = await readItems(path, importer, options, problems);
+  if (layout.unusedColumns.length > 0)
+    options.note(`Columns that are not used: ${layout.unusedColumns.map(quote).join(', ')}.`);
+
+  const run = new ImportRun(tenant, importer, layout, options, problems);
+  const checked = await spool(run.check(chunksOf(items, rowCount <= MAX_BATCH_SIZE ? Infinity : ROWS_PER_CHUNK)));
+  problems.throwIfAny();
+  await run.requireNoSilentOverlap();
+  return options.isDryRun ? run.expected : run.apply(checked);
+}
+
+async function* chunksOf(items: AsyncIterable<Item>, maxRows: number): AsyncIterable<Item[]> {
+  let [chunk, rows]: [Item[], number] = [[], 0];
+  for await (const item of items) {
+    chunk.push(item);
+    if ((rows += item.rows.length) < maxRows) continue;
+    yield chunk;
+    [chunk, rows] = [[], 0];
+  }
+  if (chunk.length > 0) yield chunk;
+}

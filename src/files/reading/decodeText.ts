@@ -1,0 +1,49 @@
+import { createReadStream } from 'node:fs';
+import iconv from 'iconv-lite';
+import { quote } from '../../errors/messages.js';
+import { SetupError } from '../../errors/SetupError.js';
+
+const byteOrderMarks = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['efbbbf', 'utf-8'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+] as const;
+
+export const FALLBACK_ENCODING = 'windows-1252';
+
+/** By its byte order mark, by the zeros of UTF-16, or by whether the whole of it is valid UTF-8. */
+export async function detectEncoding(path: string, head: Buffer): Promise<string> {
+  const marked = byteOrderMarks.find(([mark]) => head.toString('hex', 0, 4).startsWith(mark));
+  if (marked) return marked[1];
+
+  const zerosAt = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (zerosAt(1) > head.length / 8) return 'utf-16le';
+  if (zerosAt(0) > head.length / 8) return 'utf-16be';
+
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  try {
+    for await (const chunk of createReadStream(path)) decoder.decode(chunk as Buffer, { stream: true });
+    decoder.decode();
+    return 'utf-8';
+  } catch (error) {
+    if (error instanceof TypeError) return FALLBACK_ENCODING;
+    throw error;
+  }
+}
+
+/** The file's text, with every line ending as "\n". */
+export async function* decodeText(path: string, encoding: string): AsyncIterable<string> {
+  if (!iconv.encodingExists(encoding))
+    throw new SetupError(`There is no encoding ${quote(encoding)}. Check --encoding.`);
+  const decoder = iconv.getDecoder(encoding);
+  let pending = '';
+  for await (const chunk of createReadStream(path)) {
+    const text = pending + decoder.write(chunk as Buffer);
+    // A "\r" at the end may be half of a "\r\n".
+    pending = text.endsWith('\r') ? '\r' : '';
+    yield text.slice(0, text.length - pending.length).replace(/\r\n?/g, '\n');
+  }
+  yield (pending + (decoder.end() ?? '')).replace(/\r/g, '\n');
+}
