@@ -72,6 +72,9 @@ async function importFile(importer: Importer, path: string, flags: Flags): Promi
       runImport(await tenants.open(await entryNamed(tenants, flags.tenant)), importer, path, options),
     ).finally(progress.end);
     console.log(describeSummary(summary, importer.noun, flags.dryRun ?? false));
+    if (importer.noun === 'transfer' && summary.created === 0 && summary.replayed > 0) {
+      console.error('If these are new payments, give them keys of their own, or --label NAME.');
+    }
   } catch (error) {
     const isExplained = error instanceof SetupError || error instanceof RequestError;
     console.error(

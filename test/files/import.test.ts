@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import iconv from 'iconv-lite';
 import writeWorkbook from 'write-excel-file/node';
 import { eventually, times } from '../support/counting.js';
-import { fileWith, importInto } from '../support/importing.js';
+import { exportFrom, fileWith, importInto } from '../support/importing.js';
 import { openShop } from '../support/openShop.js';
 import { tillbook } from '../support/tillbook.js';
 
@@ -29,6 +29,7 @@ test('a file as people save it is the same file', async () => {
     );
   const variants = [
     `\ufeff${clean}`,
+    clean.replace('from,to', '"from" , "to" '),
     clean.replaceAll('\n', '\r'),
     ...['utf-16le', 'utf-16be'].flatMap((encoding) =>
       [true, false].map((addBOM) => iconv.encode(clean, encoding, { addBOM })),
@@ -78,7 +79,7 @@ test('every problem is listed by line, column and value, and nothing is written'
     'Line 7, column "amount", value "1.005": EUR has 2 decimals, but "1.005" has 3.',
     'Line 8, column "amount", value "$1.50": "$" is not a sign of EUR.',
     expect.stringMatching(/^Line 9, column "amount", value "": It is empty/),
-    expect.stringMatching(/^Line 10, value "h": The row has more cells/),
+    expect.stringMatching(/^Line 10, value "50": The row has more cells/),
     'Line 11, column "key", value "a": An earlier row has it too.',
     expect.stringMatching(
       /^Line 12, column "Payer", value "system:escrow:EUR": There is no account "imported:escrow:EUR"/,
@@ -92,7 +93,20 @@ test('every problem is listed by line, column and value, and nothing is written'
   expect(await importInto(shop, 'transfers', payments('alice,bob,"1,234"'), { decimal: 'point', isDryRun: true })).toBe(
     'Would import 1 transfer: 1234.00 EUR.',
   );
-  expect(await importInto(shop, 'transfers', '')).toBe('The file is empty.');
+  expect(await importInto(shop, 'transfers', 'from,to,currency,amount,description\nalice,bob,EUR,1,234.50,')).toContain(
+    'more cells than the header',
+  );
+  expect(await importInto(shop, 'transfers', `${header}\nalice,bob,1,EUR,"rent\nalice,bob,2,EUR,"water"`)).toContain(
+    'seems to hold other rows',
+  );
+  expect(await importInto(shop, 'transfers', Buffer.concat([Buffer.from(clean), Buffer.of(0xe9)]))).toContain(
+    'partly UTF-8',
+  );
+  expect(await importInto(shop, 'transfers', `${header}\nalice,bob,1,EUR,"rent;"\n`, { isDryRun: true })).toBe(
+    'Would import 1 transfer: 1.00 EUR.',
+  );
+  expect(await importInto(shop, 'transfers', await exportFrom(shop, 'transfers'))).toContain('Imported 0 transfers');
+  expect(await importInto(shop, 'transfers', '')).toBe('The file has no row that can be read.');
   expect(await shop.contents()).toEqual(before);
 });
 
@@ -105,13 +119,19 @@ test('without keys, equal rows are two payments, a repeat is none, and an overla
   await Promise.all([balanceAfter(may), balanceAfter(may)]);
   expect([await balanceAfter(may), await balanceAfter(edited)]).toEqual(['2.00', '2.00']);
   expect(await importInto(shop, 'transfers', edited)).toMatch(
-    /^Line 3: .* 2 of this file's 3 .*--skip-imported.*--label/,
+    /^Line 3: .* 2 of this file's in all.*--skip-imported.*--label/,
   );
   expect([await balanceAfter(edited, { skipsImported: true }), await balanceAfter(edited)]).toEqual(['12.00', '12.00']);
   expect([await balanceAfter(may, { label: 'June' }), await balanceAfter(may, { label: 'June' })]).toEqual([
     '14.00',
     '14.00',
   ]);
+
+  const numbered = 'id,from,to,amount,currency\n1,alice,bob,7,EUR';
+  expect(await balanceAfter(numbered, { label: 'July' })).toBe('21.00');
+  for (const options of [{}, { map: { key: 'id' } }])
+    expect(await importInto(shop, 'transfers', numbered, options)).toContain('These very payments');
+  expect(await importInto(shop, 'transfers', payments('alice,bob,10'))).toContain('--skip-imported');
 });
 
 test('orders are grouped by reference, get their accounts, funds and products, and never expire, mail or earn marks', async () => {
@@ -167,7 +187,7 @@ test('accounts and products that are there are left alone, and one that differs 
   );
   expect(await shop.balances()).toEqual({ bank: '-1995.00', alice: '2000.00', bob: '0.00', carol: '-5.00', dan: '0' });
   expect(await importInto(shop, 'accounts', 'code,currency\nalice,USD\nsales:EUR,USD')).toMatch(
-    /Line 2.*already an account.*\nLine 3.*server's own/,
+    /Line 2.*with another currency.*\nLine 3.*server's own/,
   );
   expect(await importInto(shop, 'products', 'sku,name,currency,price\na,A,EUR,1\na,A,EUR,1')).toMatch(
     /^Line 3, .*An earlier row/,

@@ -1,16 +1,14 @@
-import { hash } from 'node:crypto';
 import type { Books } from '../../books/Books.js';
 import { refusalsIn } from '../../errors/Refusal.js';
-import { scoped } from '../../models/key.js';
 import type { Tenant } from '../../tenants/Tenant.js';
 import { deadlineIn } from '../../transactions/deadlines.js';
-import { canonicalJson } from '../../transactions/fingerprint.js';
 import type { Job } from '../../transactions/Job.js';
 import { runTransaction, type Work } from '../../transactions/runTransaction.js';
 import type { SessionQueue } from '../../transactions/SessionQueue.js';
-import { Problems } from '../Problems.js';
+import type { Problems } from '../Problems.js';
 import type { Layout } from '../reading/Layout.js';
 import type { Applied, Importer, Item, Needs } from './Importer.js';
+import { OverlapGuard } from './OverlapGuard.js';
 import { Provisions } from './Provisions.js';
 import { Rehearsal } from './Rehearsal.js';
 import type { ImportOptions } from './runImport.js';
@@ -28,10 +26,7 @@ interface Task {
 export class ImportRun {
   readonly #provisions: Provisions;
   readonly expected = new Summary();
-  /** The same for the same items in any order, however the file was saved. */
-  #digest = 0n;
-  #firstOverlap?: number;
-  #hasNews = false;
+  readonly overlaps: OverlapGuard;
 
   constructor(
     private readonly tenant: Tenant,
@@ -40,6 +35,7 @@ export class ImportRun {
     private readonly options: ImportOptions,
     private readonly problems: Problems,
   ) {
+    this.overlaps = new OverlapGuard(options.label);
     this.#provisions = new Provisions(options);
   }
 
@@ -60,28 +56,11 @@ export class ImportRun {
       for (const { item, needs, job } of tasks) {
         const applied = this.#reporting(item, () => rehearsal.decide(books, needs, job));
         if (applied) this.expected.add(item, applied);
-        if (applied?.replayed && this.importer.identity === undefined && item.rows[0].key === undefined)
-          this.#firstOverlap ??= item.lines[0];
-        if (applied && (applied.differs ?? !applied.replayed)) this.#hasNews = true;
-        const contents = canonicalJson([this.options.label ?? '', item.rows]);
-        this.#digest = BigInt.asUintN(128, this.#digest + BigInt(`0x${hash('sha256', contents)}`));
+        if (applied && this.importer.identity === undefined) this.overlaps.see(item, applied);
       }
       rehearsal.remember(books, this.importer.noun);
       yield chunk;
     }
-  }
-
-  /** Without keys, only the caller knows whether a row that equals an imported one is that row, or a new payment. */
-  async requireNoSilentOverlap(): Promise<void> {
-    const { created, replayed } = this.expected;
-    if (this.#firstOverlap === undefined || !this.#hasNews || this.options.skipsImported) return;
-    if (await this.tenant.models.keys.exists({ _id: this.#markOfFile })) return;
-    throw Problems.of({
-      line: this.#firstOverlap,
-      message:
-        `An earlier import of another file made this payment, and ${replayed} of this file's ${replayed + created} in all. ` +
-        'Give --skip-imported to pay only the others, or --label NAME to pay every row as new.',
-    });
   }
 
   async apply(chunks: AsyncIterable<Item[]>): Promise<Summary> {
@@ -94,9 +73,7 @@ export class ImportRun {
       const tasks = this.#tasksOf(chunk);
       const results = await this.#inTransaction(async (session) => {
         const books = await this.#load(session, tasks);
-        if (done.count === 0 && !(await books.keys.load(this.#markOfFile))) {
-          books.keys.insert({ _id: this.#markOfFile, operation: 'import', fingerprint: '', result: {} });
-        }
+        if (done.count === 0) await this.overlaps.mark(books);
         const result = tasks.map(({ item, needs, job }) =>
           this.#reporting(item, () => ({
             item,
@@ -111,11 +88,6 @@ export class ImportRun {
       this.options.onProgress(done, total);
     }
     return done;
-  }
-
-  /** Stored with the first chunk. It tells a file that is being finished from another that overlaps it. */
-  get #markOfFile(): string {
-    return scoped(this.#digest.toString(36), 'import');
   }
 
   #tasksOf(chunk: readonly Item[]): Task[] {
@@ -145,7 +117,12 @@ export class ImportRun {
         const [index, field] =
           path[0] === 'lines' ? [Number(path[1] ?? 0), path[2]] : [0, path[0] === 'payments' ? 'account' : path[0]];
         const column = field === undefined ? undefined : this.layout.columnOf(field);
-        this.problems.add({ line: lines[index] ?? 0, column, value: rows[index]?.[field ?? ''], message });
+        this.problems.add({
+          line: lines[index] ?? 0,
+          column,
+          value: rows[index]?.[field ?? ''],
+          message: message.replace(/^(lines|payments)\.\d+\./, ''),
+        });
       }
       return undefined;
     }

@@ -1,4 +1,5 @@
 import type { Books } from '../../books/Books.js';
+import { Refusal } from '../../errors/Refusal.js';
 import type { Money } from '../../money/amounts.js';
 import type { Job } from '../../transactions/Job.js';
 import type { FieldRule } from '../reading/Layout.js';
@@ -29,8 +30,6 @@ export interface Needs {
 export interface Applied {
   /** An earlier import, or the API, had already done it. */
   readonly replayed: boolean;
-  /** For a transfer without a key: the earlier one has another description or metadata. */
-  readonly differs?: true;
   readonly amount?: Money;
 }
 
@@ -53,6 +52,11 @@ export function currencyIn({ currency = '' }: Values): string {
   return currency.toUpperCase();
 }
 
+/** What makes two transfers the same payment. Keys follow from it, so it never changes. */
+export function paymentIn(row: Values): string {
+  return JSON.stringify([row.from, row.to, row.amount, currencyIn(row)]);
+}
+
 export function countIn(text: string | undefined): number | undefined {
   return text === undefined ? undefined : Number(text);
 }
@@ -67,18 +71,22 @@ export function metadataIn({ metadata }: Values): unknown {
 }
 
 /** For records that have a name of their own, and so need no key: one that is there already must be as the file says. */
-export function unlessThere<Record>(
+export function unlessThere<Found>(
   creation: Job<Books, unknown>,
-  find: (books: Books) => Record | undefined,
-  matches: (record: Record) => boolean,
+  find: (books: Books) => Found | undefined,
+  matches: (record: Found) => Readonly<Record<string, boolean>>,
 ): Job<Books, Applied> {
   return {
     ...creation,
     decide(books) {
       const record = find(books);
-      const replayed = record !== undefined && matches(record);
-      if (!replayed) creation.decide(books);
-      return { replayed };
+      if (record === undefined) {
+        creation.decide(books);
+        return { replayed: false };
+      }
+      const [field] = Object.entries(matches(record)).find(([, isSame]) => !isSame) ?? [];
+      if (field) throw new Refusal('ALREADY_EXISTS', `The record is already there, with another ${field}.`, [field]);
+      return { replayed: true };
     },
   };
 }

@@ -44,12 +44,14 @@ const accounts: Importer = {
     return unlessThere(
       create({ ...input, name, overdraftLimit, metadata: metadataIn(row) }, root),
       (books) => books.accounts.find(input.code),
-      (account) =>
-        account.currency === input.currency &&
-        account.kind === (row.kind?.toUpperCase() ?? account.kind) &&
-        account.name === (name ?? account.name) &&
-        (overdraftLimit === undefined ||
-          account.overdraftLimit === toMinorUnits(overdraftLimit, account, ['overdraftLimit'])),
+      (account) => ({
+        currency: account.currency === input.currency,
+        kind: account.kind === (row.kind?.toUpperCase() ?? account.kind),
+        name: account.name === (name ?? account.name),
+        overdraftLimit:
+          overdraftLimit === undefined ||
+          account.overdraftLimit === toMinorUnits(overdraftLimit, account, ['overdraftLimit']),
+      }),
     );
   },
 };
@@ -78,11 +80,12 @@ const products: Importer = {
       productCreate({ sku, name, price, account, currency: currencyIn(row), stock: countIn(row.stock) }, root),
       (books) => books.products.find(sku),
       // Its stock may have been sold since.
-      (product) =>
-        product.currency === currencyIn(row) &&
-        product.name === name &&
-        product.account === (account ?? product.account) &&
-        product.price === toMinorUnits(price, product, ['price']),
+      (product) => ({
+        currency: product.currency === currencyIn(row),
+        name: product.name === name,
+        account: product.account === (account ?? product.account),
+        price: product.price === toMinorUnits(price, product, ['price']),
+      }),
     );
   },
 };
@@ -109,7 +112,11 @@ const transfers: Importer = {
     const input = { key, from, to, amount, currency: currencyIn(row), description, metadata: metadataIn(row) };
     const job = transferImport(input, root);
 
+    // An export's key names its transfer, which these very books may have made.
+    const original = /^(trf_[0-9a-z]+)_\d+$/.exec(key)?.[1];
+
     function decide(books: Books): Applied {
+      if (original && books.transfers.findById(original)) return { replayed: true };
       const outcome = books.attempt(() => job.decide(books));
       if (outcome.ok) {
         const { transfer, replayed } = outcome.result;
@@ -121,11 +128,14 @@ const transfers: Importer = {
           ),
         };
       }
-      if (row.key === undefined && refusalsIn(outcome.error)[0]?.code === 'KEY_REUSED')
-        return { replayed: true, differs: true };
+      if (row.key === undefined && refusalsIn(outcome.error)[0]?.code === 'KEY_REUSED') return { replayed: true };
       throw outcome.error;
     }
-    return { ...job, decide };
+    return {
+      ...job,
+      load: (books) => Promise.all([job.load(books), original ? books.transfers.loadById(original) : undefined]),
+      decide,
+    };
   },
 };
 
@@ -169,7 +179,14 @@ const orders: Importer = {
     const job = orderImport(input, root);
 
     function decide(books: Books): Applied {
-      const { order, replayed } = job.decide(books);
+      const outcome = books.attempt(() => job.decide(books));
+      if (!outcome.ok) {
+        if (refusalsIn(outcome.error)[0]?.code !== 'KEY_REUSED' || rows[0].key !== undefined) throw outcome.error;
+        throw new Refusal('KEY_REUSED', 'This order was imported before, with other lines or another payer.', [
+          'reference',
+        ]);
+      }
+      const { order, replayed } = outcome.result;
       return { replayed, amount: money(order.total, order) };
     }
     return { ...job, decide };

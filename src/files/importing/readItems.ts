@@ -1,11 +1,12 @@
 import { hash } from 'node:crypto';
 import { spool } from '../../audit/spool.js';
+import type { Stops } from '../../tenants/stops.js';
 import type { Problems } from '../Problems.js';
 import { Layout, type LayoutOptions, type Row } from '../reading/Layout.js';
 import { type DecimalMark, NumberColumn } from '../reading/numbers.js';
 import { openSheets } from '../reading/openSheets.js';
 import { Counter } from './Counter.js';
-import { currencyIn, type Importer, type Item, type Values } from './Importer.js';
+import { type Importer, type Item, paymentIn, type Values } from './Importer.js';
 import { rowConverter } from './rowConverter.js';
 
 export interface ReadOptions extends LayoutOptions {
@@ -31,6 +32,7 @@ export async function readItems(
   importer: Importer,
   options: ReadOptions,
   problems: Problems,
+  stops: Stops,
 ): Promise<Reading> {
   const { fields, identity = '', isGrouped } = importer;
   const layout = await Layout.find(await openSheets(path, options.encoding, options.note), fields, options);
@@ -52,7 +54,7 @@ export async function readItems(
     }
   }
 
-  const pages = await spool(surveyed());
+  const pages = await spool(surveyed(), stops);
   const fixedMark = options.decimal ?? layout.sheet.decimalMark;
   const marks = new Map(
     [...numberColumns].map(([field, column]) => [field, fixedMark ?? column.decimalMark(layout.columnOf(field))]),
@@ -97,10 +99,7 @@ function itemMaker(
     const [row] = rows;
     const ownKey = rows.find(({ key }) => key !== undefined)?.key;
     const field = ownKey === undefined ? identity : 'key';
-    const name =
-      field === undefined
-        ? JSON.stringify([row.from, row.to, row.amount, currencyIn(row)])
-        : (ownKey ?? row[field] ?? '');
+    const name = field === undefined ? paymentIn(row) : (ownKey ?? row[field] ?? '');
     const count = seen.add(`${field ?? ''}\n${name}`);
     if (field !== undefined && count > 1) {
       problems.add({

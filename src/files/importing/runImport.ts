@@ -1,6 +1,7 @@
 import { spool } from '../../audit/spool.js';
 import { quote } from '../../errors/messages.js';
 import { MAX_BATCH_SIZE } from '../../ledger/transferBatch.js';
+import { withStops } from '../../tenants/stops.js';
 import type { Tenant } from '../../tenants/Tenant.js';
 import { Problems } from '../Problems.js';
 import type { Importer, Item } from './Importer.js';
@@ -23,22 +24,25 @@ export interface ImportOptions extends ReadOptions, ProvisionOptions {
 }
 
 /** Checks the whole file, and then applies it. Where it throws Problems before any progress, nothing was written. */
-export async function runImport(
-  tenant: Tenant,
-  importer: Importer,
-  path: string,
-  options: ImportOptions,
-): Promise<Summary> {
-  const problems = new Problems();
-  const { layout, rowCount, items } = await readItems(path, importer, options, problems);
-  if (layout.unusedColumns.length > 0)
-    options.note(`Columns that are not used: ${layout.unusedColumns.map(quote).join(', ')}.`);
+export function runImport(tenant: Tenant, importer: Importer, path: string, options: ImportOptions): Promise<Summary> {
+  return withStops(async (stops) => {
+    const problems = new Problems();
+    const { layout, rowCount, items } = await readItems(path, importer, options, problems, stops);
+    if (layout.unusedColumns.length > 0)
+      options.note(`Columns that are not used: ${layout.unusedColumns.map(quote).join(', ')}.`);
 
-  const run = new ImportRun(tenant, importer, layout, options, problems);
-  const checked = await spool(run.check(chunksOf(items, rowCount <= MAX_BATCH_SIZE ? Infinity : ROWS_PER_CHUNK)));
-  problems.throwIfAny();
-  await run.requireNoSilentOverlap();
-  return options.isDryRun ? run.expected : run.apply(checked);
+    if (layout.has('balance') && options.fundFrom === undefined)
+      options.note('The balances are not used. --fund-from makes them opening balances.');
+
+    const run = new ImportRun(tenant, importer, layout, options, problems);
+    const checked = await spool(
+      run.check(chunksOf(items, rowCount <= MAX_BATCH_SIZE ? Infinity : ROWS_PER_CHUNK)),
+      stops,
+    );
+    problems.throwIfAny();
+    await run.overlaps.requireNoDoubt(tenant.models, options.skipsImported);
+    return options.isDryRun ? run.expected : run.apply(checked);
+  });
 }
 
 async function* chunksOf(items: AsyncIterable<Item>, maxRows: number): AsyncIterable<Item[]> {

@@ -1,7 +1,7 @@
 import { quote } from '../../errors/messages.js';
 import { SetupError } from '../../errors/SetupError.js';
 import { unguardText } from '../formulaGuard.js';
-import { Problems } from '../Problems.js';
+import { type Problem, Problems } from '../Problems.js';
 import type { Cell, Sheet, SheetRow } from './Sheet.js';
 
 /** A title and some notes may stand above the header. */
@@ -41,11 +41,13 @@ type Source = readonly string[];
 export class Layout {
   readonly #header: SheetRow;
   readonly #sources: [field: string, parts: (string | number)[]][] = [];
+  readonly #numberColumns = new Set<string | number>();
 
   private constructor(
     readonly sheet: Sheet,
     header: SheetRow,
     sources: ReadonlyMap<string, Source>,
+    fields: Readonly<Record<string, FieldRule>>,
   ) {
     this.#header = header;
     const names = header.cells.map(simplified);
@@ -56,6 +58,7 @@ export class Layout {
       if (!wanted.every((name) => names.includes(name))) continue;
       const parts = source.map((part, index) => (index % 2 ? names.indexOf(simplified(part)) : part));
       this.#sources.push([field, parts.filter((part) => part !== '')]);
+      if (fields[field]?.isNumber) for (const part of parts) this.#numberColumns.add(part);
     }
   }
 
@@ -87,19 +90,23 @@ export class Layout {
         right.found - left.found ||
         right.header.cells.length - left.header.cells.length,
     );
-    if (!best) throw new SetupError('The file is empty.');
+    if (!best) throw new SetupError('The file has no row that can be read.');
     if (best.missing.length > 0 || best.found === 0) throw missingColumns(best.header, best.missing);
     if (second?.missing.length === 0 && second.found > 0 && second.sheet.name !== best.sheet.name) {
       throw new SetupError(
         `The sheets ${quote(best.sheet.name ?? '')} and ${quote(second.sheet.name ?? '')} both fit. Choose one with --sheet.`,
       );
     }
-    return new Layout(best.sheet, best.header, sources);
+    return new Layout(best.sheet, best.header, sources, fields);
   }
 
   get unusedColumns(): string[] {
     const used = new Set(this.#sources.flatMap(([, parts]) => parts));
     return this.#header.cells.flatMap((name, index) => (used.has(index) ? [] : String(name).trim())).filter(Boolean);
+  }
+
+  has(field: string): boolean {
+    return this.#sources.some(([name]) => name === field);
   }
 
   /** The file's name for a field's column. */
@@ -110,22 +117,47 @@ export class Layout {
 
   /** The rows below the header that are not empty. */
   async *pages(problems: Problems): AsyncIterable<Row[]> {
-    const width = this.#header.cells.length;
     for await (const page of this.sheet.pages()) {
       const rows: Row[] = [];
       for (const { line, cells } of page) {
         if (line <= this.#header.line || cells.every(isEmpty)) continue;
-        const stray = cells.slice(width).find((cell) => !isEmpty(cell));
-        if (stray === undefined) rows.push({ line, values: this.#valuesOf(cells) });
-        else
-          problems.add({
-            line,
-            value: String(stray),
-            message: 'The row has more cells than the header. Is a quotation mark missing?',
-          });
+        const fault = this.#faultIn(cells);
+        if (fault) problems.add({ line, ...fault });
+        else rows.push({ line, values: this.#valuesOf(cells) });
       }
       yield rows;
     }
+  }
+
+  /** The signs of a quotation mark that is missing, which shifts cells or swallows whole rows. */
+  #faultIn(cells: readonly Cell[]): Omit<Problem, 'line'> | undefined {
+    const width = this.#header.cells.length;
+    const { delimiter } = this.sheet;
+    if (cells.length > width) {
+      const isRestOfNumber = (cell: Cell, index: number): boolean =>
+        delimiter === ',' &&
+        this.#numberColumns.has(index - 1) &&
+        !this.#numberColumns.has(index) &&
+        /^[\d.]+$/.test(String(cell));
+      const stray = cells.find((cell, index) => (index >= width && !isEmpty(cell)) || isRestOfNumber(cell, index));
+      if (stray !== undefined)
+        return {
+          value: String(stray),
+          message: 'The row has more cells than the header. Is a quotation mark missing?',
+        };
+    }
+
+    const swallowsRows = (cell: Cell): boolean =>
+      typeof cell === 'string' &&
+      delimiter !== undefined &&
+      cell.includes('\n') &&
+      (cell.startsWith('"')
+        ? cell.includes(delimiter)
+        : cell.split('\n').some((line) => width > 2 && line.split(delimiter).length >= width));
+    const greedy = cells.find(swallowsRows);
+    return greedy === undefined
+      ? undefined
+      : { value: String(greedy), message: 'The cell seems to hold other rows. Is a quotation mark never closed?' };
   }
 
   #valuesOf(cells: readonly Cell[]): Row['values'] {
@@ -162,9 +194,16 @@ function sheetsNamed(sheets: readonly Sheet[], name: string | undefined): readon
 }
 
 async function firstRows(sheet: Sheet): Promise<SheetRow[]> {
-  for await (const page of sheet.pages())
-    return page.filter(({ cells }) => !cells.every(isEmpty)).slice(0, MAX_ROWS_ABOVE_HEADER + 1);
-  return [];
+  const rows: SheetRow[] = [];
+  try {
+    for await (const page of sheet.pages()) {
+      if (rows.push(...page.filter(({ cells }) => !cells.every(isEmpty))) > MAX_ROWS_ABOVE_HEADER) break;
+    }
+  } catch (error) {
+    // It may be only the wrong delimiter. If not, the fault comes again when the rows are read.
+    if (!(error instanceof Problems) || sheet.delimiter === undefined) throw error;
+  }
+  return rows.slice(0, MAX_ROWS_ABOVE_HEADER + 1);
 }
 
 function missingColumns({ line, cells }: SheetRow, missing: readonly [string, Source][]): Problems {

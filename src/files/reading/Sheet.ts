@@ -13,6 +13,7 @@ export interface SheetRow {
 export interface Sheet {
   /** For a worksheet. */
   readonly name?: string;
+  readonly delimiter?: string;
   /** Where the format itself fixes it. */
   readonly decimalMark?: DecimalMark;
   /** Its rows in pages. Each call starts again. */

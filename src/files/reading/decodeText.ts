@@ -28,8 +28,19 @@ export async function detectEncoding(path: string, head: Buffer): Promise<string
     decoder.decode();
     return 'utf-8';
   } catch (error) {
-    if (error instanceof TypeError) return FALLBACK_ENCODING;
-    throw error;
+    if (!(error instanceof TypeError)) throw error;
+  }
+  await requireNoUtf8(path);
+  return FALLBACK_ENCODING;
+}
+
+/** A file that has both would have its accents garbled under either encoding. */
+async function requireNoUtf8(path: string): Promise<void> {
+  for await (const chunk of createReadStream(path, 'latin1')) {
+    if (!/\xc3[\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/.test(chunk as string)) continue;
+    throw new SetupError(
+      'The file is partly UTF-8 and partly not. Save it again, or name its encoding with --encoding.',
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
-import { pipeline, Readable } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
+import { Readable } from 'node:stream';
+import { parse } from 'csv-parse';
 import { guardText } from '../formulaGuard.js';
 import { inPages } from '../inPages.js';
 import { Problems } from '../Problems.js';
@@ -12,32 +12,38 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_ROW_LENGTH = 2 ** 20;
 
 export function delimitedSheets(text: Text): Sheet[] {
-  return DELIMITERS.map((delimiter) => ({ pages: () => inPages(readDelimited(text, delimiter)) }));
+  return DELIMITERS.map((delimiter) => ({ delimiter, pages: () => readDelimited(text, delimiter) }));
 }
 
-async function* readDelimited(text: Text, delimiter: string): AsyncIterable<SheetRow> {
+/** The rows before a fault come first: under a wrong delimiter they are all that is looked at. */
+async function* readDelimited(text: Text, delimiter: string): AsyncIterable<SheetRow[]> {
+  const rows: SheetRow[] = [];
   let line = 1;
-  let failure: Problems | undefined;
   const parser = parse({
     delimiter,
     record_delimiter: '\n',
     relax_column_count: true,
     // Such as the inches in `12" frame`.
     relax_quotes: true,
-    ltrim: true,
+    trim: true,
     max_record_size: MAX_ROW_LENGTH,
-  });
-  try {
-    for await (const cells of pipeline(Readable.from(text()), parser, () => undefined) as AsyncIterable<string[]>) {
-      yield { line, cells };
-      line += 1;
+    on_record(cells) {
+      rows.push({ line: line++, cells });
       for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
-    }
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    failure = Problems.of({ line, message: 'A quotation mark in this row or a later one is never closed.' });
+      return null;
+    },
+  }).on('error', () => undefined);
+
+  let failure: unknown;
+  for await (const chunk of text()) {
+    failure = await new Promise((written) => parser.write(chunk, written));
+    if (failure) break;
+    yield rows.splice(0);
   }
-  if (failure) throw failure;
+  failure ??= await new Promise((ended) => parser.end(ended as () => void));
+  yield rows;
+  if (failure)
+    throw Problems.of({ line, message: 'A quotation mark in this row is never closed, or is out of place.' });
 }
 
 /** Every name that any line has is a column. */
