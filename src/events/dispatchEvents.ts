@@ -19,13 +19,13 @@ export function endOfRetention(): Date {
  * delivery's id follows from the two, so a crash or a second server can repeat this and add nothing.
  */
 export async function dispatchEvents(models: Models): Promise<boolean> {
-  const records = await models.outbox
-    .find({ expiresAt: null }, null, MAJORITY_READ)
-    .limit(RECORDS_PER_ROUND)
-    .lean<OutboxRecord[]>();
-  if (records.length === 0) return false;
+  const waiting = await models.outbox.find({ expiresAt: null }, '_id', MAJORITY_READ).limit(RECORDS_PER_ROUND).lean();
+  if (waiting.length === 0) return false;
+  const dispatched = { _id: { $in: waiting.map(({ _id }) => _id) } };
 
-  for (const webhook of await models.webhooks.find(undeleted, null, MAJORITY_READ).lean<Webhook[]>()) {
+  const webhooks = await models.webhooks.find(undeleted, null, MAJORITY_READ).lean<Webhook[]>();
+  const records = webhooks.length > 0 ? await models.outbox.find(dispatched).lean<OutboxRecord[]>() : [];
+  for (const webhook of webhooks) {
     const wanted = records.flatMap(eventsOf).filter((event) => wants(webhook, event));
     if (wanted.length === 0) continue;
     const deliveries = wanted.map((event) => deliveryOf(event, webhook));
@@ -35,9 +35,8 @@ export async function dispatchEvents(models: Models): Promise<boolean> {
         if (!isOnlyDuplicates(error)) throw error;
       });
   }
-  const dispatched = { _id: { $in: records.map(({ _id }) => _id) } };
   await models.outbox.updateMany(dispatched, { expiresAt: endOfRetention() }, MAJORITY_WRITE);
-  return records.length === RECORDS_PER_ROUND;
+  return waiting.length === RECORDS_PER_ROUND;
 }
 
 function wants({ types, createdAt }: Webhook, event: Event): boolean {

@@ -5,7 +5,7 @@ import type { FieldPath } from '../errors/Refusal.js';
 import type { Denominated } from '../models/defineCollection.js';
 import { newId } from '../models/ids.js';
 import type { Posting, Transfer } from '../models/transfer.js';
-import { denominationOf, storable } from '../money/amounts.js';
+import { beyondLimit, isStorable, storable } from '../money/amounts.js';
 import { requireFunds } from './funds.js';
 import { hashEntry } from './hashEntry.js';
 import { type Side, sidesOf } from './sidesOf.js';
@@ -37,11 +37,19 @@ export function postWithoutFunds(books: Books, denomination: Denominated, draft:
 
   const _id = newId('transfer', createdAt);
   const owners = ownersOf(codes);
+  const { currency, decimals } = denomination;
+  const { key, description, metadata, order, hold, reverses } = draft;
   const transfer = books.transfers.insert({
     _id,
-    ...denominationOf(denomination),
-    ...draft,
+    currency,
+    decimals,
+    key,
     postings,
+    description,
+    metadata,
+    order,
+    hold,
+    reverses,
     owners,
     createdAt,
   });
@@ -60,14 +68,24 @@ function enter(books: Books, transfer: Transfer, side: Side, field: FieldPath): 
   const account = books.accounts.get(side.account);
   const { currency, decimals, createdAt } = transfer;
   const sequence = (account.lastEntry?.sequence ?? 0) + 1;
-  const balanceAfter = storable(
-    account.balance + side.amount,
-    account,
-    `The new balance of ${quote(account.code)}`,
-    field,
-  );
-  const entry = { ...side, sequence, transfer: transfer._id, currency, decimals, balanceAfter, createdAt };
-  const hash = hashEntry(entry, account.lastEntry?.hash);
-  books.entries.insert({ ...entry, hash });
+  const balanceAfter = account.balance + side.amount;
+  if (!isStorable(balanceAfter)) throw beyondLimit(account, `The new balance of ${quote(account.code)}`, field);
+  // Spelt out, since spreading `side` here took a twelfth of a batch's time.
+  const { _id, amount, continues } = side;
+  const entry = {
+    _id,
+    account: account.code,
+    sequence,
+    transfer: transfer._id,
+    continues,
+    currency,
+    decimals,
+    amount,
+    balanceAfter,
+    createdAt,
+    hash: '',
+  };
+  const hash = (entry.hash = hashEntry(entry, account.lastEntry?.hash));
+  books.entries.insert(entry);
   books.accounts.update(account, { balance: balanceAfter, lastEntry: { sequence, createdAt, hash } });
 }

@@ -4,14 +4,11 @@ import type { Caller } from '../access/Caller.js';
 import { quote } from '../errors/messages.js';
 import { Misuse } from '../errors/Misuse.js';
 import { SetupError } from '../errors/SetupError.js';
-import { authenticate } from '../identity/authenticate.js';
-import { outsideTransaction } from '../models/sessionGuard.js';
 import { AtomicScope } from '../resolvers/AtomicScope.js';
 import type { Context } from '../resolvers/Context.js';
 import { createContext } from '../resolvers/createContext.js';
 import type { Tenant } from '../tenants/Tenant.js';
 import type { Tenants } from '../tenants/Tenants.js';
-import { readWithin } from '../transactions/driverErrors.js';
 import { Unit } from '../transactions/Unit.js';
 import { outwardly } from './errors.js';
 import { requireNoMongooseTransaction, requireNotLent } from './joinAppModels.js';
@@ -76,8 +73,7 @@ export async function drain(engine: Engine): Promise<void> {
 }
 
 export async function callerAt({ who }: Standpoint, tenant: Tenant): Promise<Caller> {
-  if (typeof who !== 'string') return who;
-  return outsideTransaction(() => readWithin(tenant.policy.deadlineMs, authenticate(tenant.models, who)));
+  return typeof who === 'string' ? tenant.credentials.callerWith(who) : who;
 }
 
 /** Runs one call as a request of its own would run, or else as a part of the open transaction. */

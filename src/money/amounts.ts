@@ -55,11 +55,20 @@ export function amountUpTo(
 
 /** Refuses what would overflow the database's integers. `what` begins the message. */
 export function storable(minorUnits: bigint, denomination: Denominated, what: string, field: FieldPath): bigint {
-  if (minorUnits > MAX_MINOR_UNITS || minorUnits < -MAX_MINOR_UNITS) {
-    const limit = describe(MAX_MINOR_UNITS, denomination);
-    throw new Refusal('AMOUNT_EXCEEDED', `${what} is beyond the limit of ${limit}.`, field);
-  }
+  if (!isStorable(minorUnits)) throw beyondLimit(denomination, what, field);
   return minorUnits;
+}
+
+export function isStorable(minorUnits: bigint): boolean {
+  return minorUnits <= MAX_MINOR_UNITS && minorUnits >= -MAX_MINOR_UNITS;
+}
+
+export function beyondLimit(denomination: Denominated, what: string, field: FieldPath): Refusal {
+  return new Refusal(
+    'AMOUNT_EXCEEDED',
+    `${what} is beyond the limit of ${describe(MAX_MINOR_UNITS, denomination)}.`,
+    field,
+  );
 }
 
 /** In major units, with all of the currency's decimals: "12.50". */

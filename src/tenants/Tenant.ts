@@ -4,6 +4,7 @@ import { Books } from '../books/Books.js';
 import { defaultPolicy, type Policy } from '../books/Policy.js';
 import { reasonOf } from '../errors/messages.js';
 import { EventHub } from '../events/EventHub.js';
+import { Credentials } from '../identity/Credentials.js';
 import { bindAppModels, bindModels, type Models } from '../models/bindModels.js';
 import { prepareDatabase } from '../models/prepareDatabase.js';
 import type { Providers } from '../providers/Providers.js';
@@ -41,6 +42,7 @@ export class Tenant implements Store<Books> {
   readonly models: Models;
   readonly turns: Turns;
   readonly groupCommit: GroupCommit<Books>;
+  readonly credentials: Credentials;
   readonly hub: EventHub;
   /** Absent where there is no gateway. */
   readonly cardDesk?: CardDesk;
@@ -59,6 +61,7 @@ export class Tenant implements Store<Books> {
     this.models = bindModels(connection);
     this.turns = new Turns(this.models.turns);
     this.groupCommit = new GroupCommit(this, this.policy.deadlineMs);
+    this.credentials = new Credentials(this.models, this.policy.deadlineMs);
     this.hub = new EventHub(this.models.outbox);
     this.cardDesk =
       providers.gateway &&

@@ -47,6 +47,11 @@ export class Table<Record extends Stored> {
     this.#nameField = nameField;
   }
 
+  /** Records are already typed values, so Mongoose has nothing to cast or hydrate, and is spared the work. */
+  get #collection(): mongo.Collection<Record> {
+    return this.#model.collection as unknown as mongo.Collection<Record>;
+  }
+
   async load(name: string): Promise<Record | undefined> {
     if (!this.#knowsName(name)) await this.#context.rounds.want(this.#fetchNames, name);
     return this.find(name);
@@ -59,9 +64,12 @@ export class Table<Record extends Stored> {
 
   /** Reads the records that match. They join the table, where one that is already known keeps its version. */
   async loadWhere(filter: QueryFilter<Record>, limit: number): Promise<Record[]> {
-    const records = await this.#context.session.use((session) =>
-      // A batch one larger than the limit makes the first answer the last.
-      this.#model.find(filter, null, { session, limit, batchSize: limit + 1 }).lean<Record[]>(),
+    const records = await this.#context.session.use(
+      (session) =>
+        // A batch one larger than the limit makes the first answer the last.
+        this.#collection
+          .find(filter as mongo.Filter<Record>, { session, limit, batchSize: limit + 1 })
+          .toArray() as Promise<Record[]>,
     );
     for (const record of records) {
       if (this.#stored.has(record._id)) continue;
@@ -149,11 +157,10 @@ export class Table<Record extends Stored> {
     const model = this.#model;
     const { session: queue } = this.#context;
     if (deleted.length > 0) await queue.use((session) => model.deleteMany({ _id: { $in: deleted } }, { session }));
-    // Records are already typed values. Mongoose's casting of them took a tenth of a busy server's time.
     if (updates.length > 0)
       await queue.use((session) => model.collection.bulkWrite(updates, { ...WITHOUT_ABSENT, session }));
     if (inserts.length > 0)
-      await queue.use((session) => model.insertMany(inserts, { ...WITHOUT_ABSENT, lean: true, session }));
+      await queue.use((session) => this.#collection.insertMany(inserts as never, { ...WITHOUT_ABSENT, session }));
     for (const filter of this.#purges) await queue.use((session) => model.deleteMany(filter, { session }));
   }
 

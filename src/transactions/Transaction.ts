@@ -1,6 +1,5 @@
 import mongoose, { type ClientSession, type Connection } from 'mongoose';
 import { OutcomeUnknown } from '../errors/RequestError.js';
-import { requiringSession } from '../models/sessionGuard.js';
 import { backOff, type Deadline, hasPassed, until } from './deadlines.js';
 import { isTransient, Outdated } from './driverErrors.js';
 import { SessionQueue } from './SessionQueue.js';
@@ -32,7 +31,7 @@ export class Transaction {
 
   /** Resolves once the work and every call that it made have ended, and only if none of those failed. */
   async run<Result>(work: (session: SessionQueue) => Promise<Result>): Promise<Result> {
-    const result = await requiringSession(this.#session, () => work(this.#queue));
+    const result = await work(this.#queue);
     await this.#queue.drained();
     await this.#queue.close();
     this.#queue.throwIfFailed();

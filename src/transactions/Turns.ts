@@ -7,7 +7,7 @@ import { Line } from './Line.js';
 
 const MIN_TURN_MS = 100;
 const MAX_TURN_MS = 1000;
-const LOOK_INTERVAL_MS = 20;
+const LOOK_INTERVAL_MS = 40;
 const POLL_INTERVAL_MS = 3;
 const MAX_REQUESTS_SEEN = 100;
 
@@ -28,6 +28,7 @@ export class Turns {
   /** Within a process, losers of a conflict try again one at a time, or they would only lose to each other. */
   readonly line = new Line();
   readonly #model: Model<Turn>;
+  readonly #seen: Turn[] = [];
   #honoured = new Set<string>();
   #nextLook: Deadline = 0;
 
@@ -57,20 +58,30 @@ export class Turns {
     return { ask, withdraw };
   }
 
-  /** For a writer between two transactions. It pauses once for each request, and for at most half of its time. */
+  /**
+   * For a writer between two transactions. It pauses once for each request, and for at most half of its time. Requests
+   * are looked for beside the writer's work, so where there are none it waits for nothing.
+   */
   async giveWay(): Promise<void> {
-    if (!hasPassed(this.#nextLook)) return;
+    const seen = this.#seen.splice(0);
     const startedAt = performance.now();
-    await Promise.allSettled([until(deadlineIn(MAX_TURN_MS), this.#waitForRequests())]);
-    this.#nextLook = deadlineIn(Math.max(performance.now() - startedAt, LOOK_INTERVAL_MS));
+    if (seen.length > 0) {
+      await Promise.allSettled([until(deadlineIn(MAX_TURN_MS), this.#waitFor(seen))]);
+      this.#nextLook = deadlineIn(performance.now() - startedAt);
+    }
+    if (!hasPassed(this.#nextLook)) return;
+    this.#nextLook = deadlineIn(LOOK_INTERVAL_MS);
+    void Promise.allSettled([this.#look()]);
   }
 
-  async #waitForRequests(): Promise<void> {
-    const requests = await this.#model.find().sort({ _id: -1 }).limit(MAX_REQUESTS_SEEN).lean();
-    const fresh = requests.filter(({ _id }) => !this.#honoured.has(_id));
+  async #look(): Promise<void> {
+    const options = { sort: { _id: -1 }, limit: MAX_REQUESTS_SEEN } as const;
+    const requests = await this.#model.collection.find<Turn>({}, options).toArray();
+    this.#seen.push(...requests.filter(({ _id }) => !this.#honoured.has(_id)));
     this.#honoured = new Set(requests.map(({ _id }) => _id));
-    if (fresh.length === 0) return;
+  }
 
+  async #waitFor(fresh: readonly Turn[]): Promise<void> {
     const endOfTurn = deadlineIn(Math.max(...fresh.map(({ durationMs }) => durationMs)));
     const stillWaiting = { _id: { $in: fresh.map(({ _id }) => _id) } };
     do await sleep(POLL_INTERVAL_MS);

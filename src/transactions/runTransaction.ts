@@ -1,5 +1,6 @@
 import type { Connection } from 'mongoose';
 import { Busy } from '../errors/RequestError.js';
+import { requiringSession } from '../models/sessionGuard.js';
 import { backOff, type Deadline, deadlineIn, hasPassed, TimedOut, until } from './deadlines.js';
 import { isConflict, isTransient, isUnreachable } from './driverErrors.js';
 import type { SessionQueue } from './SessionQueue.js';
@@ -55,7 +56,8 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
   };
   const joinAndWork = async (session: SessionQueue): Promise<Verdict<Result>> => {
     await join(database);
-    return work(session, join);
+    // A group's jobs reach the database only through tables. Sparing them the guard keeps every promise in the process cheap.
+    return isGroup ? work(session, join) : requiringSession(session.unqueued, () => work(session, join));
   };
   const tryOnce = (): Promise<Result> => {
     startedAt = performance.now();

@@ -1,0 +1,18 @@
+// A server's memory under steady load: node bench/memory.js [minutes]
+import { requests } from './support/books.js';
+import { withDatabase } from './support/database.js';
+import { load } from './support/load.js';
+import { Stage } from './support/Stage.js';
+
+await withDatabase(async (uri) => {
+  const stage = new Stage(uri);
+  const server = await stage.tillbook();
+  for (let minute = 1; minute <= Number(process.argv[2] ?? 10); minute++) {
+    const { rate, failed } = await load(server, requests.pairs, { clients: 64, seconds: 60 });
+    console.log(
+      `Minute ${minute}: ${server.residentMegabytes()} MB, ${Math.round(rate)} transfers a second, ${100 * failed}% failed`,
+    );
+  }
+  await stage.stop();
+  stage.verify();
+});

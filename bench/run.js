@@ -1,0 +1,65 @@
+// npm run bench -- [--seconds 5] [--chart FILE] [WORKLOAD…]
+import { writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { chartOf } from './support/chart.js';
+import { withDatabase } from './support/database.js';
+import { Stage } from './support/Stage.js';
+import { median } from './support/statistics.js';
+import { workloads } from './workloads.js';
+
+const RUNS = 3;
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { seconds: { type: 'string', default: '5' }, chart: { type: 'string' } },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(workloads);
+if (!names.every((name) => name in workloads))
+  throw new Error(`The workloads are ${Object.keys(workloads).join(', ')}.`);
+
+/** A warm-up for each contender, then rounds in which each runs once. Every figure is the median of its runs. */
+async function measure(stage, { contenders, clients = 64 }) {
+  const entries = Object.entries(contenders(stage)).map(([label, run]) => ({ label, run, runs: [] }));
+  await stage.ready();
+  for (let round = 0; round <= RUNS; round++) {
+    for (const { run, runs } of entries) {
+      const result = await run({ clients, seconds: Number(values.seconds) });
+      if (round > 0) runs.push(result);
+    }
+  }
+  return entries.map(({ label, runs }) => ({
+    label,
+    ...Object.fromEntries(Object.keys(runs[0]).map((figure) => [figure, median(runs.map((run) => run[figure]))])),
+  }));
+}
+
+function print(title, results) {
+  const shown = (value) => value?.toLocaleString('en', { maximumFractionDigits: value < 100 ? 1 : 0 }) ?? '';
+  console.log(`\n${title}\n\n| | Successes a second | Median ms | p99 ms | Failed |\n|---|--:|--:|--:|--:|`);
+  for (const { label, rate, median, p99, failed, smallerShare } of results) {
+    const note = smallerShare === undefined ? '' : `, the slower with ${shown(100 * smallerShare)}%`;
+    console.log(`| ${label}${note} | ${shown(rate)} | ${shown(median)} | ${shown(p99)} | ${shown(100 * failed)}% |`);
+  }
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+await withDatabase(async (uri) => {
+  const stage = new Stage(uri);
+  const charted = [];
+  try {
+    for (const name of names) {
+      const { title, isCharted } = workloads[name];
+      const results = await measure(stage, workloads[name]);
+      print(title, results);
+      if (isCharted)
+        charted.push({
+          title: `${title}: successes a second`,
+          bars: results.map(({ label, rate }) => ({ label, value: rate })),
+        });
+    }
+  } finally {
+    await stage.stop();
+  }
+  if (values.chart) writeFileSync(values.chart, chartOf(charted));
+  stage.verify();
+});

@@ -1,0 +1,86 @@
+import { bareDriver } from './support/bareDriver.js';
+import { requests } from './support/books.js';
+import { load } from './support/load.js';
+
+const LARGE = { accounts: 100_000, entries: 1_000_000 };
+
+const rivalNames = {
+  empty: 'A resolver that does nothing',
+  plain: 'No transaction',
+  once: 'A transaction each, no retry',
+  baseline: 'connection.transaction()',
+  medici: 'Medici 7',
+};
+
+const on = (server, request) => async (limits) => load(await server, request, limits);
+const small = (stage, request) => on(stage.tillbook(), request);
+const large = (stage, request) => on(stage.tillbook('large', LARGE), () => request(LARGE.accounts));
+
+function against(request, ...rivals) {
+  return (stage) => ({
+    Tillbook: small(stage, request),
+    ...Object.fromEntries(rivals.map((name) => [rivalNames[name], on(stage.rival(name), request)])),
+  });
+}
+
+const smallAndLarge = (request) => (stage) => ({
+  'Small books': small(stage, request),
+  'Large books': large(stage, request),
+});
+
+/** Each contender is a function that makes one run. */
+export const workloads = {
+  pairs: {
+    title: 'Transfers between random pairs of 1,000 accounts, 64 clients',
+    isCharted: true,
+    contenders: against(requests.pairs, 'plain', 'once', 'baseline', 'medici'),
+  },
+  hot: {
+    title: 'Transfers from one account, 64 clients',
+    isCharted: true,
+    contenders: against(requests.hot, 'plain', 'once', 'baseline', 'medici'),
+  },
+  orders: {
+    title: 'Paid orders for one product, 64 clients',
+    isCharted: true,
+    contenders: against(requests.order, 'baseline'),
+  },
+  single: { title: 'Transfers, one client', clients: 1, contenders: against(requests.pairs, 'plain', 'baseline') },
+  crowd: { title: 'Transfers, 512 clients', clients: 512, contenders: against(requests.pairs, 'empty') },
+
+  batch: {
+    title: 'Batches of 1,000 transfers, 2 clients',
+    clients: 2,
+    contenders: (stage) => ({
+      Tillbook: small(stage, requests.batch),
+      'The bare driver': async (limits) => (await stage.once('bare', () => bareDriver(stage.uri, 'small'))).run(limits),
+    }),
+  },
+
+  two: {
+    title: 'Transfers from one account, 64 clients on one server or 32 on each of two',
+    contenders: (stage) => ({
+      'One server': small(stage, requests.hot),
+      async 'Two servers'(limits) {
+        const servers = await Promise.all([stage.tillbook(), stage.secondTillbook()]);
+        const runs = await Promise.all(servers.map((server) => load(server, requests.hot, { ...limits, clients: 32 })));
+        const [rates, worst] = [runs.map(({ rate }) => rate), (name) => Math.max(...runs.map((run) => run[name]))];
+        const rate = rates[0] + rates[1];
+        return {
+          rate,
+          median: worst('median'),
+          p99: worst('p99'),
+          failed: worst('failed'),
+          smallerShare: Math.min(...rates) / rate,
+        };
+      },
+    }),
+  },
+
+  size: {
+    title: 'Transfers, 64 clients, where large books have 100,000 accounts and a million entries',
+    contenders: smallAndLarge(requests.pairs),
+  },
+  statement: { title: 'A page of a statement, one client', clients: 1, contenders: smallAndLarge(requests.statement) },
+  balanceAt: { title: 'balanceAt, one client', clients: 1, contenders: smallAndLarge(requests.balanceAt) },
+};

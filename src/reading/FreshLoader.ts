@@ -1,0 +1,34 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const MAX_BATCH_SIZE = 1000;
+
+/**
+ * Answers many callers with one read, and caches nothing. Whoever asks during a read shares the next one, so each
+ * answer was read after its question.
+ */
+export class FreshLoader<Value> {
+  readonly #read: (names: string[]) => Promise<Map<string, Value>>;
+  readonly #batches: { readonly names: Set<string>; readonly found: Promise<Map<string, Value>> }[] = [];
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(read: (names: string[]) => Promise<Map<string, Value>>) {
+    this.#read = read;
+  }
+
+  async load(name: string): Promise<Value | undefined> {
+    let batch = this.#batches.at(-1);
+    if (!batch || batch.names.size >= MAX_BATCH_SIZE) {
+      const names = new Set<string>();
+      const found = this.#last.then(async () => {
+        // Requests that came in together are all parsed by then.
+        await nextTurn();
+        this.#batches.shift();
+        return this.#read([...names]);
+      });
+      this.#last = Promise.allSettled([found]);
+      this.#batches.push((batch = { names, found }));
+    }
+    batch.names.add(name);
+    return (await batch.found).get(name);
+  }
+}
