@@ -1,4 +1,5 @@
 import { present } from '../errors/present.js';
+import type { Account } from '../models/account.js';
 import type { Models } from '../models/bindModels.js';
 import type { Stored } from '../models/defineCollection.js';
 import type { EventType } from '../models/eventTypes.js';
@@ -68,6 +69,10 @@ export class Books extends Workspace<Models> {
     const events = this.#events;
     if (events.length > 0) this.#outbox.insert({ _id: newId('event', this.now), events, createdAt: this.now });
     return super.write();
+  }
+
+  protected override get busiestTable(): Table<Account> {
+    return this.accounts;
   }
 
   override tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'getById'> {

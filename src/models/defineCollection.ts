@@ -4,6 +4,8 @@ import { sessionGuard } from './sessionGuard.js';
 /** Records are plain, immutable values: a change makes a new one, which is what lets a refusal be undone. */
 export interface Stored {
   readonly _id: string;
+  /** Counts its updates: see Table.write. */
+  readonly revision?: number;
 }
 
 /** An amount in minor units means nothing without these, so each record that holds one carries them. */
@@ -19,7 +21,7 @@ export interface Collection<Record extends Stored> {
 
 interface Definition<Record> {
   readonly name: string;
-  readonly fields: { [Field in Exclude<keyof Record, '_id'>]-?: SchemaDefinition[string] };
+  readonly fields: { [Field in Exclude<keyof Record, keyof Stored>]-?: SchemaDefinition[string] };
   readonly indexes?: readonly [IndexDefinition, IndexOptions?][];
   /** The database's own check, which holds whatever program writes. */
   readonly validator?: object;
@@ -42,21 +44,17 @@ export function nested(fields: SchemaDefinition): Schema {
 
 export function defineCollection<Record extends Stored>(definition: Definition<Record>): Collection<Record> {
   const { name, fields, indexes = [], validator } = definition;
-  const schema = new Schema<Record>(
-    // `revision` counts a record's updates: see Table.write.
-    { _id: String, revision: Number, ...fields } as SchemaDefinition,
-    {
-      // Automatic creation would race the first transactions. prepareDatabase does it before any runs.
-      autoCreate: false,
-      autoIndex: false,
-      bufferCommands: false,
-      collectionOptions: validator && { validator },
-      id: false,
-      strict: 'throw',
-      strictQuery: 'throw',
-      versionKey: false,
-    },
-  );
+  const schema = new Schema<Record>({ _id: String, revision: Number, ...fields } as SchemaDefinition, {
+    // Automatic creation would race the first transactions. prepareDatabase does it before any runs.
+    autoCreate: false,
+    autoIndex: false,
+    bufferCommands: false,
+    collectionOptions: validator && { validator },
+    id: false,
+    strict: 'throw',
+    strictQuery: 'throw',
+    versionKey: false,
+  });
   for (const [keys, options] of indexes) schema.index(keys, options);
   schema.plugin(sessionGuard);
   return { name, schema };

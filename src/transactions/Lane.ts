@@ -4,8 +4,9 @@ import { outsideTransaction } from '../models/sessionGuard.js';
 import { BoundedQueue } from './BoundedQueue.js';
 import { type Deadline, hasPassed } from './deadlines.js';
 import { isConflict } from './driverErrors.js';
+import { Guesses } from './Guesses.js';
 import { type Job, runJobs, type Size } from './Job.js';
-import { type Database, runTransaction, tooLate } from './runTransaction.js';
+import { type Database, runTransaction, tooLate, type Work } from './runTransaction.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { NotLoaded } from './Table.js';
 import type { Outcome, Workspace } from './Workspace.js';
@@ -33,6 +34,7 @@ export class Lane<Books extends Workspace> {
   readonly #store: Store<Books>;
   readonly #queue = new BoundedQueue<Member<Books>>();
   readonly #laneForBlocked: Lane<Books>;
+  readonly #guesses = new Guesses();
   #isRunning = false;
 
   /** A member that waits on someone else's document moves to `laneForBlocked`, or else to the back of this lane. */
@@ -90,12 +92,20 @@ export class Lane<Books extends Workspace> {
   /** Nobody is answered before the end: even a refusal may rest on an earlier member's writes. */
   async #commit(group: readonly Member<Books>[], patienceMs: number): Promise<void> {
     const jobs = group.map(({ job }) => job);
+    const weight = jobs.reduce((sum, job) => sum + job.weight, 0);
     const deadline = Math.min(...group.map((member) => member.deadline));
-    const outcomes = await runTransaction(this.#store, (session) => runJobs(this.#store.openBooks(session), jobs), {
-      deadline,
-      patienceMs,
-      isGroup: true,
-    });
+    let latest: { readonly books: Books; readonly hasGuessed: boolean } | undefined;
+    const work: Work<Outcome<unknown>[]> = (session) => {
+      // Whatever ended the attempt before this one, someone else may have been at the same records.
+      if (latest?.hasGuessed) this.#guesses.forget();
+      const [books, remembered] = [this.#store.openBooks(session), latest ? undefined : this.#guesses.take(weight)];
+      if (remembered) books.guessFrom(remembered);
+      latest = { books, hasGuessed: remembered !== undefined };
+      return runJobs(books, jobs);
+    };
+    const outcomes = await runTransaction(this.#store, work, { deadline, patienceMs, isGroup: true });
+    if (latest) this.#guesses.learn(latest.books.worthRemembering(), latest.hasGuessed);
+
     const overtaken: Member<Books>[] = [];
     group.forEach((member, index) => {
       const outcome = present(outcomes[index], 'an outcome');

@@ -1,6 +1,8 @@
 import type { Model, mongo, QueryFilter } from 'mongoose';
 import { present } from '../errors/present.js';
 import type { Stored } from '../models/defineCollection.js';
+import { isOnlyDuplicates } from './driverErrors.js';
+import { WrongGuess } from './Guesses.js';
 import type { Fetch, Rounds } from './Rounds.js';
 import type { SessionQueue } from './SessionQueue.js';
 
@@ -39,6 +41,9 @@ export class Table<Record extends Stored> {
   /** What has been looked for, found or not. */
   readonly #soughtNames = new Set<string>();
   readonly #soughtIds = new Set<string>();
+  /** What was taken for true without a read: see Guesses. */
+  readonly #guessedNames = new Set<string>();
+  #guess?: (name: string) => Record | 'absent' | undefined;
   readonly #purges: QueryFilter<Record>[] = [];
 
   constructor(context: TableContext, model: Model<Record>, nameField: NameField<Record> | '_id' = '_id') {
@@ -53,7 +58,7 @@ export class Table<Record extends Stored> {
   }
 
   async load(name: string): Promise<Record | undefined> {
-    if (!this.#knowsName(name)) await this.#context.rounds.want(this.#fetchNames, name);
+    if (!this.#knowsName(name) && !this.#takeGuess(name)) await this.#context.rounds.want(this.#fetchNames, name);
     return this.find(name);
   }
 
@@ -142,6 +147,32 @@ export class Table<Record extends Stored> {
     return this.#current.size + this.#stored.size + this.#purges.length === 0;
   }
 
+  guessWith(guess: (name: string) => Record | 'absent' | undefined): void {
+    this.#guess = guess;
+  }
+
+  get hasGuessed(): boolean {
+    return this.#guessedNames.size > 0;
+  }
+
+  /** Only a write can prove a guess. */
+  get hasUnprovableGuess(): boolean {
+    for (const name of this.#guessedNames) {
+      const id = this.#idsByName.get(name);
+      if (id === undefined || this.#current.get(id) === this.#stored.get(id)) return true;
+    }
+    return false;
+  }
+
+  /** The updated records by name, as the database has them once this is committed. */
+  *updated(): Iterable<[string, Record]> {
+    for (const [id, record] of this.#current) {
+      const stored = this.#stored.get(id);
+      if (stored && stored !== record)
+        yield [this.#nameOf(record), { ...record, revision: (stored.revision ?? 0) + 1 }];
+    }
+  }
+
   /** One bulk write for each kind of change. Deletes go first, since they may free a unique name. */
   async write(): Promise<void> {
     const deleted = [...this.#stored.keys()].filter((id) => !this.#current.has(id));
@@ -151,16 +182,30 @@ export class Table<Record extends Stored> {
       const stored = this.#stored.get(id);
       if (!stored) inserts.push(record);
       else if (stored !== record)
-        updates.push({ updateOne: { filter: { _id: id as never }, update: updateOf(stored, record) } });
+        updates.push({
+          updateOne: {
+            filter: this.#filterFor(stored),
+            update: updateOf(stored, record),
+          },
+        });
     }
 
     const model = this.#model;
     const { session: queue } = this.#context;
     if (deleted.length > 0) await queue.use((session) => model.deleteMany({ _id: { $in: deleted } }, { session }));
-    if (updates.length > 0)
-      await queue.use((session) => model.collection.bulkWrite(updates, { ...WITHOUT_ABSENT, session }));
-    if (inserts.length > 0)
-      await queue.use((session) => this.#collection.insertMany(inserts as never, { ...WITHOUT_ABSENT, session }));
+    if (updates.length > 0) {
+      const { matchedCount } = await queue.use((session) =>
+        model.collection.bulkWrite(updates, { ...WITHOUT_ABSENT, session }),
+      );
+      if (matchedCount < updates.length) throw new WrongGuess('A record is not as it was taken to be.');
+    }
+    if (inserts.length > 0) {
+      await queue
+        .use((session) => this.#collection.insertMany(inserts as never, { ...WITHOUT_ABSENT, session }))
+        .catch((error: unknown) => {
+          throw this.hasGuessed && isOnlyDuplicates(error) ? new WrongGuess('A name is taken.') : error;
+        });
+    }
     for (const filter of this.#purges) await queue.use((session) => model.deleteMany(filter, { session }));
   }
 
@@ -170,6 +215,24 @@ export class Table<Record extends Stored> {
   async #fetch(field: NameField<Record> | '_id', values: string[], sought: Set<string>): Promise<void> {
     await this.loadWhere({ [field]: { $in: values } }, values.length);
     for (const value of values) sought.add(value);
+  }
+
+  /** By the id alone where it can be, which spares MongoDB its query planner. */
+  #filterFor(stored: Record): mongo.Document {
+    const { _id, revision } = stored;
+    return this.#guessedNames.has(this.#nameOf(stored)) ? { _id, revision } : { _id };
+  }
+
+  #takeGuess(name: string): boolean {
+    const guess = this.#guess?.(name);
+    if (guess === undefined) return false;
+    this.#guessedNames.add(name);
+    if (guess === 'absent') this.#soughtNames.add(name);
+    else {
+      this.#stored.set(guess._id, guess);
+      this.#add(guess);
+    }
+    return true;
   }
 
   #add(record: Record): void {

@@ -1,6 +1,7 @@
 import type { Model } from 'mongoose';
 import type { Stored } from '../models/defineCollection.js';
 import type { Key } from '../models/key.js';
+import { WrongGuess } from './Guesses.js';
 import { Rounds } from './Rounds.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { type NameField, Table, type TableContext } from './Table.js';
@@ -15,6 +16,7 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
   readonly keys: Table<Key>;
   readonly #context: TableContext;
   readonly #tables: Pick<Table<Stored>, 'isUntouched' | 'write'>[] = [];
+  #hasUndone = false;
 
   constructor(
     session: SessionQueue,
@@ -26,6 +28,23 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
 
   /** The table that holds the record with this id, for replays. */
   abstract tableOf(id: string): Pick<Table<Stored>, 'loadById' | 'getById'>;
+
+  /** The table whose records a lane may remember, if there is one. */
+  protected get busiestTable():
+    Pick<Table<Stored>, 'guessWith' | 'hasGuessed' | 'hasUnprovableGuess' | 'updated'> | undefined {
+    return undefined;
+  }
+
+  /** Before the load. See Guesses. */
+  guessFrom(remembered: ReadonlyMap<string, Stored>): void {
+    this.keys.guessWith(() => 'absent');
+    this.busiestTable?.guessWith((name) => remembered.get(name));
+  }
+
+  /** After the commit. */
+  worthRemembering(): Iterable<[string, Stored]> {
+    return this.busiestTable?.updated() ?? [];
+  }
 
   /** Runs a decision. If it throws, every change that it made is undone. Calls may nest. */
   attempt<Result>(decide: () => Result): Outcome<Result> {
@@ -49,6 +68,11 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
   }
 
   async write(): Promise<void> {
+    for (const table of [this.keys, this.busiestTable]) {
+      // A decision that was undone, such as a refusal, has left no write that could prove what it rested on.
+      if (table?.hasGuessed && (this.#hasUndone || table.hasUnprovableGuess))
+        throw new WrongGuess('A guess cannot be proved.');
+    }
     for (const table of [...this.#tables, this.keys]) if (!table.isUntouched) await table.write();
   }
 
@@ -73,6 +97,7 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
   }
 
   #undoTo(mark: number): void {
+    this.#hasUndone = true;
     for (const undo of this.#context.undoLog.splice(mark).reverse()) undo();
   }
 }

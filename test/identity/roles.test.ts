@@ -1,6 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { refusalOf } from '../support/Client.js';
 import { noon, setClock } from '../support/clock.js';
+import { eventually, times } from '../support/counting.js';
+import { commandsDuring, countOf, failCommands, faults } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
 
 const readBank = (client) => client.outcomeOf('{ account(code: "bank") { id } }');
@@ -85,4 +87,21 @@ test('an API key is shown once and stored hashed, and can be rotated and revoked
   await shop.must('apiKeyRevoke', { apiKey: apiKey.id });
   expect(await readBank(shop.as(third))).toBe('UNAUTHENTICATED');
   expect((await shop.attempt('apiKeyRotate', { apiKey: apiKey.id })).outcome).toBe('INVALID_STATE');
+});
+
+test('requests share a look-up of their keys, and never one that began before they did', async () => {
+  const shop = await openShop();
+  const [key, other] = [await shop.keyWith('accounts:read'), await shop.keyWith()];
+  const ask = (client) => client.outcomeOf('{ accounts { nodes { code } } }');
+  await failCommands(shop.connection, ['aggregate'], { times: 1 }, faults.stall(500));
+
+  const commands = await commandsDuring(shop.connection, async (seen) => {
+    const early = ask(key);
+    await eventually(() => countOf(seen, 'aggregate') === 1);
+    const late = await Promise.all(times(10, (n) => ask(n % 2 ? key : other)));
+    expect([await early, ...late]).toEqual(['OK', ...times(10, (n) => (n % 2 ? 'OK' : 'FORBIDDEN'))]);
+  });
+
+  expect(countOf(commands, 'aggregate')).toBeGreaterThan(1);
+  expect(countOf(commands, 'aggregate')).toBeLessThan(11);
 });

@@ -165,3 +165,48 @@ test('a group holds a thousand transfers at most', async () => {
     1000, 1,
   ]);
 });
+
+/** A server of its own, whose lane has just committed a payment from alice to bob and so will guess at both. */
+async function openGuessingShop() {
+  const shop = await openShop({ accounts: { alice: '10.00', bob: '0' }, orderLifetimeMinutes: 30 });
+  await shop.transfer('alice', 'bob', 1, { key: 'first' });
+  const elsewhere = async (name, input) => expect((await shop.together('@atomic', [[name, input]])).outcome).toBe('OK');
+  return { shop, elsewhere };
+}
+
+test('a lane reads neither a new key nor the accounts that it has just committed', async () => {
+  const { shop } = await openGuessingShop();
+
+  const commands = await commandsDuring(shop.connection, () => shop.transfer('alice', 'bob', 1));
+
+  expect(commands.filter(({ name, autocommit }) => name === 'find' && autocommit === false)).toEqual([]);
+  expect(await shop.balance('bob')).toBe('2.00');
+  await shop.expectBooksToBalance();
+});
+
+test.each([
+  ['spent', ['transferCreate', transferInput('alice', 'bank', 9)], 1, {}, 'INSUFFICIENT_FUNDS', '1.00'],
+  ['funded', ['transferCreate', transferInput('bank', 'alice', 9)], 18, {}, 'OK', '19.00'],
+  ['paid too', ['transferCreate', transferInput('bank', 'bob', 5)], 1, {}, 'OK', '7.00'],
+  ['frozen', ['accountUpdate', { code: 'bob', status: 'FROZEN' }], 1, {}, 'ACCOUNT_UNAVAILABLE', '1.00'],
+  [
+    'left alone, and the key used',
+    ['currencyCreate', { code: 'PTS', decimals: 0 }],
+    1,
+    { key: 'first' },
+    'REPLAYED',
+    '1.00',
+  ],
+])(
+  'no guess decides anything where an account was %s elsewhere',
+  async (_what, change, amount, more, outcome, balance) => {
+    const { shop, elsewhere } = await openGuessingShop();
+    await elsewhere(...change);
+
+    expect([(await shop.transfer('alice', 'bob', amount, more)).outcome, await shop.balance('bob')]).toEqual([
+      outcome,
+      balance,
+    ]);
+    await shop.expectBooksToBalance();
+  },
+);
