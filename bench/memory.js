@@ -8,11 +8,12 @@ await withDatabase(async (uri) => {
   const stage = new Stage(uri);
   const server = await stage.tillbook();
   for (let minute = 1; minute <= Number(process.argv[2] ?? 10); minute++) {
-    const { rate, failed } = await load(server, requests.pairs, { clients: 64, seconds: 60 });
+    const { rate, failures } = await load(server, requests.pairs, { clients: 64, seconds: 60 });
     console.log(
-      `Minute ${minute}: ${server.residentMegabytes()} MB, ${Math.round(rate)} transfers a second, ${100 * failed}% failed`,
+      `Minute ${minute}: ${server.residentMegabytes()} MB, ${Math.round(rate)} transfers a second, ${failures} failed`,
     );
   }
+  console.log(`Peak: ${server.peakMegabytes()} MB`);
   await stage.stop();
   stage.verify();
 });

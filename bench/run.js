@@ -1,4 +1,4 @@
-// npm run bench -- [--seconds 5] [--chart FILE] [WORKLOAD…]
+// npm run bench -- [--seconds 3] [--chart FILE] [WORKLOAD…]
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -11,13 +11,13 @@ import { workloads } from './workloads.js';
 const RUNS = 3;
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: 'string', default: '5' }, chart: { type: 'string' } },
+  options: { seconds: { type: 'string', default: '3' }, chart: { type: 'string' } },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(workloads);
 if (!names.every((name) => name in workloads))
   throw new Error(`The workloads are ${Object.keys(workloads).join(', ')}.`);
 
-/** A warm-up for each contender, then rounds in which each runs once. Every figure is the median of its runs. */
+/** A warm-up for each contender, then rounds in which each runs once. Rates and times are the median of its runs. */
 async function measure(stage, { contenders, clients = 64 }) {
   const entries = Object.entries(contenders(stage)).map(([label, run]) => ({ label, run, runs: [] }));
   await stage.ready();
@@ -27,18 +27,21 @@ async function measure(stage, { contenders, clients = 64 }) {
       if (round > 0) runs.push(result);
     }
   }
-  return entries.map(({ label, runs }) => ({
-    label,
-    ...Object.fromEntries(Object.keys(runs[0]).map((figure) => [figure, median(runs.map((run) => run[figure]))])),
-  }));
+  return entries.map(({ label, runs }) => {
+    const all = (figure) => runs.map((run) => run[figure]);
+    const sum = (figure) => all(figure).reduce((total, count) => total + count);
+    const [rate, medianMs, p99] = ['rate', 'median', 'p99'].map((figure) => median(all(figure)));
+    const failed = `${sum('failures')} of ${sum('failures') + sum('successes')}`;
+    return { label, rate, median: medianMs, p99, failed, smallerShare: Math.min(...all('smallerShare')) };
+  });
 }
 
 function print(title, results) {
   const shown = (value) => value?.toLocaleString('en', { maximumFractionDigits: value < 100 ? 1 : 0 }) ?? '';
   console.log(`\n${title}\n\n| | Successes a second | Median ms | p99 ms | Failed |\n|---|--:|--:|--:|--:|`);
   for (const { label, rate, median, p99, failed, smallerShare } of results) {
-    const note = smallerShare === undefined ? '' : `, the slower with ${shown(100 * smallerShare)}%`;
-    console.log(`| ${label}${note} | ${shown(rate)} | ${shown(median)} | ${shown(p99)} | ${shown(100 * failed)}% |`);
+    const note = Number.isNaN(smallerShare) ? '' : `, each with at least ${shown(100 * smallerShare)}%`;
+    console.log(`| ${label}${note} | ${shown(rate)} | ${shown(median)} | ${shown(p99)} | ${failed} |`);
   }
 }
 
@@ -60,6 +63,6 @@ await withDatabase(async (uri) => {
   } finally {
     await stage.stop();
   }
-  if (values.chart) writeFileSync(values.chart, chartOf(charted));
   stage.verify();
+  if (values.chart) writeFileSync(values.chart, chartOf(charted));
 });

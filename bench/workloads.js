@@ -1,5 +1,5 @@
 import { bareDriver } from './support/bareDriver.js';
-import { requests } from './support/books.js';
+import { ACCOUNTS, requests } from './support/books.js';
 import { load } from './support/load.js';
 
 const LARGE = { accounts: 100_000, entries: 1_000_000 };
@@ -10,35 +10,42 @@ const rivalNames = {
   once: 'A transaction each, no retry',
   baseline: 'connection.transaction()',
   medici: 'Medici 7',
+  mediciUncached: 'Medici 7, no cached balances',
 };
 
 const on = (server, request) => async (limits) => load(await server, request, limits);
 const small = (stage, request) => on(stage.tillbook(), request);
-const large = (stage, request) => on(stage.tillbook('large', LARGE), () => request(LARGE.accounts));
 
 function against(request, ...rivals) {
   return (stage) => ({
     Tillbook: small(stage, request),
-    ...Object.fromEntries(rivals.map((name) => [rivalNames[name], on(stage.rival(name), request)])),
+    ...Object.fromEntries(rivals.map((name) => [rivalNames[name], on(stage.rival(name, request.name), request)])),
   });
 }
 
-const smallAndLarge = (request) => (stage) => ({
-  'Small books': small(stage, request),
-  'Large books': large(stage, request),
-});
+/** The small books are new here, since the other workloads have made theirs large. */
+function smallAndLarge(request) {
+  const onBooks = (server, accounts) => async (limits) => {
+    const { filled } = await server;
+    return load(await server, () => request(accounts, filled), limits);
+  };
+  return (stage) => ({
+    'Small books': onBooks(stage.tillbook('fresh'), ACCOUNTS),
+    'Large books': onBooks(stage.tillbook('large', LARGE), LARGE.accounts),
+  });
+}
 
 /** Each contender is a function that makes one run. */
 export const workloads = {
   pairs: {
     title: 'Transfers between random pairs of 1,000 accounts, 64 clients',
     isCharted: true,
-    contenders: against(requests.pairs, 'plain', 'once', 'baseline', 'medici'),
+    contenders: against(requests.pairs, 'plain', 'once', 'baseline', 'medici', 'mediciUncached'),
   },
   hot: {
     title: 'Transfers from one account, 64 clients',
     isCharted: true,
-    contenders: against(requests.hot, 'plain', 'once', 'baseline', 'medici'),
+    contenders: against(requests.hot, 'plain', 'once', 'baseline', 'medici', 'mediciUncached'),
   },
   orders: {
     title: 'Paid orders for one product, 64 clients',
@@ -70,17 +77,18 @@ export const workloads = {
           rate,
           median: worst('median'),
           p99: worst('p99'),
-          failed: worst('failed'),
+          failures: runs[0].failures + runs[1].failures,
+          successes: runs[0].successes + runs[1].successes,
           smallerShare: Math.min(...rates) / rate,
         };
       },
     }),
   },
 
+  statement: { title: 'A page of a statement, one client', clients: 1, contenders: smallAndLarge(requests.statement) },
+  balanceAt: { title: 'balanceAt, one client', clients: 1, contenders: smallAndLarge(requests.balanceAt) },
   size: {
     title: 'Transfers, 64 clients, where large books have 100,000 accounts and a million entries',
     contenders: smallAndLarge(requests.pairs),
   },
-  statement: { title: 'A page of a statement, one client', clients: 1, contenders: smallAndLarge(requests.statement) },
-  balanceAt: { title: 'balanceAt, one client', clients: 1, contenders: smallAndLarge(requests.balanceAt) },
 };

@@ -10,7 +10,8 @@ import { Account, move, Product, sell } from './models.js';
 
 const [name, uri] = process.argv.slice(2);
 const concerns = { readConcern: { level: 'snapshot' }, writeConcern: { w: 'majority' } };
-const book = new Book('bench');
+// Medici's cached balances help or hinder, depending on the history, so it runs both ways.
+const book = new Book('bench', name === 'mediciUncached' ? { balanceSnapshotSec: 0 } : {});
 
 const retried = (work) => (input) => mongoose.connection.transaction((session) => work(input, session), concerns);
 
@@ -42,12 +43,13 @@ const transfer = {
   once,
   baseline: retried(move),
   medici: withMedici,
+  mediciUncached: withMedici,
 }[name];
 const order = retried(sell);
 
-await mongoose.connect(uri, { dbName: name, w: 'majority' });
+await mongoose.connect(uri, { dbName: `${name}_${process.pid}`, w: 'majority' });
 const codes = Array.from({ length: ACCOUNTS }, (_, index) => `a${index}`);
-if (name === 'medici') {
+if (name.startsWith('medici')) {
   await initModels();
   for (const code of codes)
     await book.entry('opening').debit('bank', OPENING_BALANCE).credit(code, OPENING_BALANCE).commit();

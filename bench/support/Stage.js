@@ -19,15 +19,17 @@ export class Stage {
     return this.#started.get(name);
   }
 
-  rival(name) {
-    return this.once(name, () => spawnServer([RIVAL, name, this.uri]));
+  /** With books of its own for each workload, so that none is slowed by the history of another. */
+  rival(name, workload) {
+    return this.once(`${name} ${workload}`, () => spawnServer([RIVAL, name, this.uri]));
   }
 
   tillbook(database = 'small', size = { accounts: ACCOUNTS, entries: 10 * ACCOUNTS }) {
     return this.once(database, async () => {
       this.#databases.add(database);
       const server = await spawnTillbook(this.#uriOf(database));
-      return { ...server, key: await fillBooks(server, size) };
+      const from = Date.now();
+      return { ...server, key: await fillBooks(server, size), filled: { from, until: Date.now() } };
     });
   }
 

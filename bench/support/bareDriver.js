@@ -48,7 +48,7 @@ export async function bareDriver(uri, database) {
           await insertBatch(session).then(() => (count += Number(performance.now() <= end)));
       };
       await Promise.all(Array.from({ length: clients }, () => client.withSession(insertUntilEnd)));
-      return { rate: count / seconds, failed: 0 };
+      return { rate: count / seconds, failures: 0, successes: count };
     },
     stop: () => client.close(),
   };

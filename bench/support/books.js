@@ -36,13 +36,13 @@ export const requests = {
     };
     return { query: ORDER, variables: { input } };
   },
-  statement: (accounts = ACCOUNTS) => ({
+  statement: (accounts) => ({
     query: 'query($code: String!) { account(code: $code) { entries(first: 5) { nodes { amount { amount } } } } }',
     variables: { code: `a${anyOf(accounts)}` },
   }),
-  balanceAt: (accounts = ACCOUNTS) => ({
+  balanceAt: (accounts, { from, until }) => ({
     query: 'query($code: String!, $time: DateTime!) { account(code: $code) { balanceAt(time: $time) { amount } } }',
-    variables: { code: `a${anyOf(accounts)}`, time: new Date(Date.now() - anyOf(30_000)) },
+    variables: { code: `a${anyOf(accounts)}`, time: new Date(from + anyOf(until - from)) },
   }),
 };
 

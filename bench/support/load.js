@@ -54,6 +54,7 @@ export async function load(server, nextRequest, { clients, seconds }) {
     rate: inTime / seconds,
     median: median(times),
     p99: percentile(times, 0.99),
-    failed: failures / (failures + times.length),
+    failures,
+    successes: times.length,
   };
 }

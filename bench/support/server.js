@@ -6,21 +6,28 @@ import { fileURLToPath } from 'node:url';
 export const ROOT_KEY = 'bench-root-key';
 export const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
+const children = new Set();
+process.once('exit', () => children.forEach((child) => child.kill()));
+
+/** Linux only. */
+export function megabytesOf({ pid }, figure) {
+  return Math.round(new RegExp(`${figure}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
+}
+
 /** Runs a program that prints its address when it is ready. */
 export async function spawnServer(args) {
   const env = { ...process.env, TILLBOOK_ROOT_KEY: ROOT_KEY };
   const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = once(child, 'exit');
-  process.once('exit', () => child.kill());
+  children.add(child);
   const [output] = await Promise.race([
     once(child.stdout, 'data'),
     ended.then(() => Promise.reject(new Error(`${args[0]} did not start.`))),
   ]);
   return {
     origin: /http:\/\/[\d.:]+/.exec(output)[0],
-    /** Linux only. */
-    residentMegabytes: () =>
-      Math.round(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] / 1024),
+    residentMegabytes: () => megabytesOf(child, 'VmRSS'),
+    peakMegabytes: () => megabytesOf(child, 'VmHWM'),
     async stop() {
       child.kill();
       await ended;

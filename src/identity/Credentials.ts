@@ -15,10 +15,12 @@ import { hashSecret, secretPrefixes } from './secrets.js';
 export class Credentials {
   readonly #keys: FreshLoader<Caller>;
   readonly #tokens: FreshLoader<Caller>;
+  readonly #deadlineMs: number;
 
   constructor(models: Models, deadlineMs: number) {
     const loaderOf = (read: typeof callersWithKeys): FreshLoader<Caller> =>
       new FreshLoader((hashes) => outsideTransaction(() => readWithin(deadlineMs, read(models, hashes))));
+    this.#deadlineMs = deadlineMs;
     this.#keys = loaderOf(callersWithKeys);
     this.#tokens = loaderOf(callersWithTokens);
   }
@@ -29,7 +31,7 @@ export class Credentials {
       : secret.startsWith(secretPrefixes.token)
         ? this.#tokens
         : undefined;
-    return (await loader?.load(hashSecret(secret))) ?? anonymous;
+    return (loader && (await readWithin(this.#deadlineMs, loader.load(hashSecret(secret))))) ?? anonymous;
   }
 }
 

@@ -28,13 +28,13 @@ export function logIn(books: Books, user: User): Login {
   return { user, token };
 }
 
-interface Guess {
+interface Guess<Prepared> {
   /** What the guesses are counted under. */
   readonly target: string;
   readonly password: string;
   readonly wrong: { readonly message: string; readonly field: FieldPath };
   /** Slow work that is worth doing only for the right password. */
-  whenRight?(): Promise<void>;
+  whenRight?(): Promise<Prepared>;
   loadProfile(books: Books): Promise<Profile | undefined>;
 }
 
@@ -42,10 +42,10 @@ interface Guess {
  * Runs `decide` if the password is right. The guess is counted in a commit of its own before it is looked at, so that
  * guesses sent all at once count too, and the slow comparison holds no transaction open.
  */
-export async function withPassword<Result>(
+export async function withPassword<Result, Prepared = undefined>(
   services: Services,
-  guess: Guess,
-  decide: (books: Books, profile: Profile) => Result,
+  guess: Guess<Prepared>,
+  decide: (books: Books, profile: Profile, prepared: Prepared) => Result,
 ): Promise<Result> {
   const { target, wrong } = guess;
   const refusal = (): Refusal => new Refusal('INVALID_CREDENTIALS', wrong.message, wrong.field);
@@ -63,7 +63,7 @@ export async function withPassword<Result>(
   );
   const isRight = await isPassword(guess.password, checked?.passwordHash, services.policy.passwordCost);
   if (!isRight || !checked) throw refusal();
-  await guess.whenRight?.();
+  const prepared = (await guess.whenRight?.()) as Prepared;
 
   return services.run(
     step({
@@ -72,7 +72,7 @@ export async function withPassword<Result>(
         const profile = books.profiles.find(checked._id);
         if (profile?.passwordHash !== checked.passwordHash) throw refusal();
         forgetAttempts(books, target);
-        return decide(books, profile);
+        return decide(books, profile, prepared);
       },
     }),
   );

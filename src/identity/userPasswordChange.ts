@@ -17,19 +17,16 @@ export async function userPasswordChange(
 ): Promise<Login> {
   const { user: id } = requireUser(caller);
   const input = parseInput(changeInput, given);
-  let passwordHash = '';
   return withPassword(
     services,
     {
       target: id,
       password: input.currentPassword,
       wrong: { message: 'The current password is wrong.', field: ['currentPassword'] },
-      async whenRight() {
-        passwordHash = await hashPassword(input.newPassword, services.policy.passwordCost);
-      },
+      whenRight: () => hashPassword(input.newPassword, services.policy.passwordCost),
       loadProfile: (books) => books.profiles.load(id),
     },
-    (books, profile) => {
+    (books, profile, passwordHash) => {
       const user = changeUser(books, id, [], ({ tokenEpoch }) => ({ tokenEpoch: tokenEpoch + 1 }));
       books.profiles.update(profile, { passwordHash });
       emitForUser(books, 'user.password_changed', user);

@@ -4,8 +4,8 @@ import { sessionGuard } from './sessionGuard.js';
 /** Records are plain, immutable values: a change makes a new one, which is what lets a refusal be undone. */
 export interface Stored {
   readonly _id: string;
-  /** Counts its updates: see Table.write. */
-  readonly revision?: number;
+  /** Counts its updates: see Table.write. MongoDB makes it an int64 when it outgrows an int32. */
+  readonly revision?: number | bigint;
 }
 
 /** An amount in minor units means nothing without these, so each record that holds one carries them. */

@@ -1,6 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Busy } from '../errors/RequestError.js';
 
 const MAX_BATCH_SIZE = 1000;
+const MAX_BATCHES = 20;
 
 /**
  * Answers many callers with one read, and caches nothing. Whoever asks during a read shares the next one, so each
@@ -18,6 +20,7 @@ export class FreshLoader<Value> {
   async load(name: string): Promise<Value | undefined> {
     let batch = this.#batches.at(-1);
     if (!batch || batch.names.size >= MAX_BATCH_SIZE) {
+      if (this.#batches.length >= MAX_BATCHES) throw new Busy('Too many requests are waiting.');
       const names = new Set<string>();
       const found = this.#last.then(async () => {
         // Requests that came in together are all parsed by then.

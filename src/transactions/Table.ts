@@ -169,7 +169,7 @@ export class Table<Record extends Stored> {
     for (const [id, record] of this.#current) {
       const stored = this.#stored.get(id);
       if (stored && stored !== record)
-        yield [this.#nameOf(record), { ...record, revision: (stored.revision ?? 0) + 1 }];
+        yield [this.#nameOf(record), { ...record, revision: Number(stored.revision ?? 0) + 1 }];
     }
   }
 

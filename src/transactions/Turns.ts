@@ -8,6 +8,7 @@ import { Line } from './Line.js';
 const MIN_TURN_MS = 100;
 const MAX_TURN_MS = 1000;
 const LOOK_INTERVAL_MS = 40;
+const LONG_TRANSACTION_MS = 40;
 const POLL_INTERVAL_MS = 3;
 const MAX_REQUESTS_SEEN = 100;
 
@@ -28,7 +29,7 @@ export class Turns {
   /** Within a process, losers of a conflict try again one at a time, or they would only lose to each other. */
   readonly line = new Line();
   readonly #model: Model<Turn>;
-  readonly #seen: Turn[] = [];
+  #isWanted = false;
   #honoured = new Set<string>();
   #nextLook: Deadline = 0;
 
@@ -58,30 +59,30 @@ export class Turns {
     return { ask, withdraw };
   }
 
-  /**
-   * For a writer between two transactions. It pauses once for each request, and for at most half of its time. Requests
-   * are looked for beside the writer's work, so where there are none it waits for nothing.
-   */
+  /** For a writer between two transactions. It pauses once for each request, and for at most half of its time. */
   async giveWay(): Promise<void> {
-    const seen = this.#seen.splice(0);
-    const startedAt = performance.now();
-    if (seen.length > 0) {
-      await Promise.allSettled([until(deadlineIn(MAX_TURN_MS), this.#waitFor(seen))]);
-      this.#nextLook = deadlineIn(performance.now() - startedAt);
-    }
     if (!hasPassed(this.#nextLook)) return;
-    this.#nextLook = deadlineIn(LOOK_INTERVAL_MS);
-    void Promise.allSettled([this.#look()]);
+    const startedAt = performance.now();
+    // Between short transactions, waiting for a look that mostly finds nothing would be a good part of the time.
+    if (!this.#isWanted && !hasPassed(this.#nextLook + LONG_TRANSACTION_MS)) void Promise.allSettled([this.#look()]);
+    else await Promise.allSettled([until(deadlineIn(MAX_TURN_MS), this.#waitForRequests())]);
+    this.#nextLook = deadlineIn(Math.max(performance.now() - startedAt, LOOK_INTERVAL_MS));
   }
 
-  async #look(): Promise<void> {
-    const options = { sort: { _id: -1 }, limit: MAX_REQUESTS_SEEN } as const;
-    const requests = await this.#model.collection.find<Turn>({}, options).toArray();
-    this.#seen.push(...requests.filter(({ _id }) => !this.#honoured.has(_id)));
+  async #look(): Promise<Turn[]> {
+    const requests = await this.#model.collection
+      .find<Turn>({}, { sort: { _id: -1 }, limit: MAX_REQUESTS_SEEN })
+      .toArray();
+    this.#isWanted = requests.some(({ _id }) => !this.#honoured.has(_id));
+    return requests;
+  }
+
+  async #waitForRequests(): Promise<void> {
+    const requests = await this.#look();
+    const fresh = requests.filter(({ _id }) => !this.#honoured.has(_id));
     this.#honoured = new Set(requests.map(({ _id }) => _id));
-  }
+    if (fresh.length === 0) return;
 
-  async #waitFor(fresh: readonly Turn[]): Promise<void> {
     const endOfTurn = deadlineIn(Math.max(...fresh.map(({ durationMs }) => durationMs)));
     const stillWaiting = { _id: { $in: fresh.map(({ _id }) => _id) } };
     do await sleep(POLL_INTERVAL_MS);

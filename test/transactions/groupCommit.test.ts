@@ -184,6 +184,15 @@ test('a lane reads neither a new key nor the accounts that it has just committed
   await shop.expectBooksToBalance();
 });
 
+test('a revision that has outgrown an int32 is remembered like any other', async () => {
+  const shop = await openShop({ accounts: { alice: '10.00', bob: '0' }, orderLifetimeMinutes: 30 });
+  await shop.models.accounts.collection.updateMany({}, { $set: { revision: 2n ** 31n } });
+
+  const answers = [await shop.transfer('alice', 'bob', 1), await shop.transfer('alice', 'bob', 1)];
+
+  expect([tally(answers), await shop.balance('bob')]).toEqual([{ OK: 2 }, '2.00']);
+});
+
 test.each([
   ['spent', ['transferCreate', transferInput('alice', 'bank', 9)], 1, {}, 'INSUFFICIENT_FUNDS', '1.00'],
   ['funded', ['transferCreate', transferInput('bank', 'alice', 9)], 18, {}, 'OK', '19.00'],

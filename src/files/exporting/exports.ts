@@ -5,6 +5,7 @@ import { present } from '../../errors/present.js';
 import { SetupError } from '../../errors/SetupError.js';
 import type { Models } from '../../models/bindModels.js';
 import { MAJORITY_READ } from '../../models/concerns.js';
+import type { Stored } from '../../models/defineCollection.js';
 import type { Entry } from '../../models/entry.js';
 import { idBoundary } from '../../models/ids.js';
 import type { Transfer } from '../../models/transfer.js';
@@ -59,6 +60,10 @@ function cursorOver<Record>(
     .cursor();
 }
 
+function plainFieldsOf<Record extends Stored>(record: Record): Omit<Record, keyof Stored> {
+  return record;
+}
+
 const json = (text: string | undefined): Json | undefined => (text === undefined ? undefined : new Json(text));
 
 const accounts = tableOf(
@@ -66,7 +71,7 @@ const accounts = tableOf(
   ({ models, session }) => spool(cursorOver(models.accounts, {}, { session })),
   (account) => [
     {
-      ...account,
+      ...plainFieldsOf(account),
       lastEntry: undefined,
       balance: money(account.balance, account),
       held: money(account.held, account),
@@ -81,7 +86,7 @@ const products = tableOf(
   ({ models, session }) => spool(cursorOver(models.products, {}, { session })),
   (product) => {
     const { onHand, reserved } = stockOf(product);
-    return [{ ...product, price: money(product.price, product), stock: onHand, reserved }];
+    return [{ ...plainFieldsOf(product), price: money(product.price, product), stock: onHand, reserved }];
   },
 );
 
@@ -157,7 +162,14 @@ const statement = tableOf(
   ([entry, { postings, description }]) => {
     const posting = postings[Math.floor((Number(entry._id.split('_').at(-1)) - 1) / 2)];
     const amounts = { amount: money(entry.amount, entry), balanceAfter: money(entry.balanceAfter, entry) };
-    return [{ ...entry, ...amounts, counterparty: entry.amount < 0n ? posting?.to : posting?.from, description }];
+    return [
+      {
+        ...plainFieldsOf(entry),
+        ...amounts,
+        counterparty: entry.amount < 0n ? posting?.to : posting?.from,
+        description,
+      },
+    ];
   },
 );
 

@@ -86,6 +86,7 @@ export class ImportRun {
       });
       for (const { item, outcome } of results) done.add(item, outcome);
       this.options.onProgress(done, total);
+      await this.tenant.turns.giveWay();
     }
     return done;
   }

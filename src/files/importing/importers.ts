@@ -4,7 +4,7 @@ import { quote } from '../../errors/messages.js';
 import { Refusal, refusalsIn } from '../../errors/Refusal.js';
 import { salesAccountCode } from '../../ledger/accountCodes.js';
 import { accountCreate, serverAccountCreate } from '../../ledger/accountCreate.js';
-import { transferImport } from '../../ledger/transferCreate.js';
+import { transferCreate, transferImport } from '../../ledger/transferCreate.js';
 import { money, sumOf, toMinorUnits } from '../../money/amounts.js';
 import { orderImport } from '../../shop/orderCreate.js';
 import { productCreate } from '../../shop/productCreate.js';
@@ -110,10 +110,9 @@ const transfers: Importer = {
     const { amount = '', description } = row;
     const [from = '', to = ''] = [row.from, row.to].map(importedCode);
     const input = { key, from, to, amount, currency: currencyIn(row), description, metadata: metadataIn(row) };
-    const job = transferImport(input, root);
-
     // An export's key names its transfer, which these very books may have made.
     const original = /^(trf_[0-9a-z]+)_\d+$/.exec(key)?.[1];
+    const job = (original ? transferImport : transferCreate)(input, root);
 
     function decide(books: Books): Applied {
       if (original && books.transfers.findById(original)) return { replayed: true };
