@@ -8,7 +8,7 @@ import { randomTransfer } from './support/books.js';
 import { withDatabase } from './support/database.js';
 import { CLI, megabytesOf } from './support/server.js';
 
-const [rows = 1_000_000, accounts = 10_000] = process.argv.slice(2).map(Number);
+const [rows = 1_000_000, accounts = 1000] = process.argv.slice(2).map(Number);
 
 function rowOf(number) {
   const { from, to } = randomTransfer(accounts);

@@ -10,6 +10,7 @@ import type { Summary } from '../files/importing/Summary.js';
 import { Problems } from '../files/Problems.js';
 import { simplified } from '../files/reading/Layout.js';
 import { describeSummary } from './describeSummary.js';
+import { limitHeapGrowth } from './limitHeapGrowth.js';
 import { commandWith, type DatabaseOptions, databaseOptions, tenantOption } from './options.js';
 import { stopSignal } from './stopSignal.js';
 import { entryNamed, withTenants } from './withTenants.js';
@@ -62,6 +63,7 @@ export function importCommand(): Command {
 }
 
 async function importFile(importer: Importer, path: string, flags: Flags): Promise<void> {
+  limitHeapGrowth(40);
   const stopping = new AbortController();
   void stopSignal().then(() => stopping.abort(new SetupError('The import was stopped.')));
   const progress = new Progress(importer.noun);

@@ -1,15 +1,11 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { SetupError } from '../errors/SetupError.js';
 import { exportCommand } from './exportCommand.js';
 import { importCommand } from './importCommand.js';
 import { serveCommand } from './serve.js';
 import { verifyCommand } from './verify.js';
-
-// Where memory is plentiful, V8 would let the heap grow to four times what is in use before it collects.
-setFlagsFromString('--heap-growing-percent=150');
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
   version: string;

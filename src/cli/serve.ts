@@ -7,7 +7,6 @@ import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
 import { connect } from '../models/connect.js';
 import { type ProviderSettings, providersFor, providersOfEach } from '../providers/providersFor.js';
-import { startServer } from '../server/startServer.js';
 import { DEFAULT_BASE_DOMAIN } from '../server/tenantNamedBy.js';
 import { startScheduledWork } from '../tenants/startScheduledWork.js';
 import { type Stops, withStops } from '../tenants/stops.js';
@@ -15,6 +14,7 @@ import { Tenants } from '../tenants/Tenants.js';
 import { banner } from './banner.js';
 import { bonusMarksOption } from './bonusMarksOption.js';
 import { readConfig } from './configFile.js';
+import { limitHeapGrowth } from './limitHeapGrowth.js';
 import {
   commandWith,
   type DatabaseOptions,
@@ -82,6 +82,7 @@ export function serveCommand(): Command {
 }
 
 async function serve(options: ServeOptions, stops: Stops): Promise<void> {
+  limitHeapGrowth(150);
   const givenKey = process.env.TILLBOOK_ROOT_KEY?.trim() || undefined;
   const logger = pino({ level: options.logLevel }, process.stderr);
   const providers = await providersFor(options, !options.mongoUri, logger);
@@ -106,6 +107,8 @@ async function serve(options: ServeOptions, stops: Stops): Promise<void> {
     allowsPrivateWebhooks: options.allowPrivateWebhooks,
   });
   stops.push(() => tenants.close(), startScheduledWork(tenants, logger));
+  // Imported late, so that the other commands never load Fastify or Apollo.
+  const { startServer } = await import('../server/startServer.js');
   const { host, port, baseDomain } = options;
   const server = await startServer({ tenants, rootKey, logger, host, port, baseDomain, withDemoShop });
   stops.push(() => server.stop());

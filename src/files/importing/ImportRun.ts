@@ -99,7 +99,7 @@ export class ImportRun {
   }
 
   #inTransaction<Result>(work: Work<Result>): Promise<Result> {
-    return runTransaction(this.tenant, work, { deadline: deadlineIn(CHUNK_DEADLINE_MS) });
+    return runTransaction(this.tenant, work, { deadline: deadlineIn(CHUNK_DEADLINE_MS), isGroup: true });
   }
 
   async #load(session: SessionQueue, tasks: readonly Task[]): Promise<Books> {
