@@ -29,7 +29,13 @@ export async function spool<Record>(records: AsyncIterable<Record>, stops?: Stop
     yield chunk;
   }
   async function* readBack(): AsyncIterable<Record> {
-    for await (const line of file.readLines({ start: 0 })) yield deserialize(Buffer.from(line, 'base64')) as Record;
+    // Not `readLines`, which reads a thousand lines ahead, however long they are.
+    let rest = '';
+    for await (const text of file.createReadStream({ start: 0, encoding: 'latin1' })) {
+      const lines = (rest + (text as string)).split('\n');
+      rest = lines.pop() ?? '';
+      for (const line of lines) yield deserialize(Buffer.from(line, 'base64')) as Record;
+    }
   }
 
   try {

@@ -318,10 +318,8 @@ test('closing lets a callback finish, rolls back a handle, ends a loop over even
   const { tillbook, Note, pay } = await openLibrary();
   const handle = await tillbook.begin({ deadlineMs: 60_000 });
   await handle.run(() => Note.create({ _id: 'handle' }));
-  const listening = tillbook
-    .events({ types: ['app.never'] })
-    [Symbol.asyncIterator]()
-    .next();
+  const events = tillbook.events({ types: ['app.never'] });
+  const listening = events[Symbol.asyncIterator]().next();
   const working = tillbook.transaction(() =>
     sleep(100)
       .then(() => pay(1))
