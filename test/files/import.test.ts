@@ -96,8 +96,11 @@ test('every problem is listed by line, column and value, and nothing is written'
   expect(await importInto(shop, 'transfers', 'from,to,currency,amount,description\nalice,bob,EUR,1,234.50,')).toContain(
     'more cells than the header',
   );
-  expect(await importInto(shop, 'transfers', `${header}\nalice,bob,1,EUR,"rent\nalice,bob,2,EUR,"water"`)).toContain(
+  expect(await importInto(shop, 'transfers', `${header}\nalice,bob,1,EUR,"rent\nalice,bob,2,EUR,water"`)).toContain(
     'seems to hold other rows',
+  );
+  expect(await importInto(shop, 'transfers', `${header}\nalice,bob,1,EUR,"rent\nalice,bob,2,EUR,"water"`)).toContain(
+    'Line 2: A quotation mark',
   );
   expect(await importInto(shop, 'transfers', Buffer.concat([Buffer.from(clean), Buffer.of(0xe9)]))).toContain(
     'partly UTF-8',
