@@ -10,7 +10,9 @@ const layers = [
   'library',
   'server',
   'resolvers',
+  'limits',
   'schema',
+  'backup',
   'files',
   'audit',
   'tenants',
@@ -25,6 +27,7 @@ const layers = [
   'money',
   'access',
   'transactions',
+  'telemetry',
   'models',
   'errors',
 ];

@@ -1,3 +1,4 @@
+import { LONGEST_DEADLINE_MS } from '../models/connect.js';
 import type { Denominated } from '../models/defineCollection.js';
 
 /** An order above `threshold` minor units earns `marks`. */
@@ -10,6 +11,8 @@ export interface BonusTerms {
 export interface Policy {
   /** How long a mutation may wait and retry. */
   readonly deadlineMs: number;
+  /** A transaction that takes this long is logged. */
+  readonly slowTransactionMs: number;
   /** Whether a caller with no key may register. */
   readonly isRegistrationOpen: boolean;
   readonly tokenLifetimeHours: number;
@@ -29,6 +32,7 @@ export interface Policy {
 
 export const defaultPolicy: Policy = {
   deadlineMs: 5000,
+  slowTransactionMs: 1000,
   isRegistrationOpen: true,
   tokenLifetimeHours: 7 * 24,
   passwordCost: 15,
@@ -41,7 +45,8 @@ export const defaultPolicy: Policy = {
 
 /** The least and the most that each number may be. */
 export const policyRanges = {
-  deadlineMs: [100, 60_000],
+  deadlineMs: [100, LONGEST_DEADLINE_MS],
+  slowTransactionMs: [1, LONGEST_DEADLINE_MS],
   tokenLifetimeHours: [1, 366 * 24],
   orderLifetimeMinutes: [1, 366 * 24 * 60],
 } as const;

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { SetupError } from '../errors/SetupError.js';
+import { backupCommand, restoreCommand } from './backupCommands.js';
 import { exportCommand } from './exportCommand.js';
 import { importCommand } from './importCommand.js';
 import { serveCommand } from './serve.js';
@@ -17,7 +18,9 @@ const program = new Command('tillbook')
   .addCommand(serveCommand())
   .addCommand(verifyCommand())
   .addCommand(importCommand())
-  .addCommand(exportCommand());
+  .addCommand(exportCommand())
+  .addCommand(backupCommand())
+  .addCommand(restoreCommand());
 
 try {
   await program.parseAsync();

@@ -1,19 +1,23 @@
 import { domainToASCII } from 'node:url';
 import type { Command } from 'commander';
 import { pino } from 'pino';
+import { collectDefaultMetrics } from 'prom-client';
 import { defaultPolicy, type Policy, policyRanges } from '../books/Policy.js';
 import { DataFolder } from '../embedded/DataFolder.js';
 import { startEmbedded } from '../embedded/startEmbedded.js';
 import { SetupError } from '../errors/SetupError.js';
 import { connect } from '../models/connect.js';
 import { type ProviderSettings, providersFor, providersOfEach } from '../providers/providersFor.js';
+import type { EdgeSettings } from '../server/edgeSettings.js';
 import { DEFAULT_BASE_DOMAIN } from '../server/tenantNamedBy.js';
+import { discreetLogger } from '../telemetry/discreetLogger.js';
 import { startScheduledWork } from '../tenants/startScheduledWork.js';
 import { type Stops, withStops } from '../tenants/stops.js';
 import { Tenants } from '../tenants/Tenants.js';
 import { banner } from './banner.js';
 import { bonusMarksOption } from './bonusMarksOption.js';
 import { readConfig } from './configFile.js';
+import { edgeOptions } from './edgeOptions.js';
 import { limitHeapGrowth } from './limitHeapGrowth.js';
 import {
   commandWith,
@@ -26,11 +30,12 @@ import {
 import { providerOptions } from './providerOptions.js';
 import { stopSignal } from './stopSignal.js';
 
-interface ServeOptions extends DatabaseOptions, ProviderSettings {
+interface ServeOptions extends DatabaseOptions, ProviderSettings, Partial<EdgeSettings> {
   readonly port: number;
   readonly host: string;
   readonly baseDomain: string;
   readonly deadlineMs: number;
+  readonly slowTransactionMs: number;
   readonly logLevel: string;
   readonly demo?: boolean;
   readonly openRegistration: boolean;
@@ -51,6 +56,7 @@ const serveOptions = [
   option('--port <number>', 'the port to listen on').default(4000).argParser(wholeNumberFrom(0, 65_535)),
   option('--host <address>', 'the address to listen on').default('127.0.0.1'),
   ...databaseOptions,
+  ...edgeOptions,
   option('--base-domain <domain>', 'its subdomains name tenants; "" for none')
     .default(DEFAULT_BASE_DOMAIN)
     .argParser((text) => domainToASCII(text.replace(/^[\s.]+|[\s.]+$/g, ''))),
@@ -58,6 +64,9 @@ const serveOptions = [
     .default(defaultPolicy.deadlineMs)
     .argParser(wholeNumberFrom(...policyRanges.deadlineMs)),
   option('--log-level <level>', 'what to log').choices(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  option('--slow-transaction-ms <number>', 'a transaction that takes this long is logged')
+    .default(defaultPolicy.slowTransactionMs)
+    .argParser(wholeNumberFrom(...policyRanges.slowTransactionMs)),
   switchOption('--demo', 'open a small demo shop in the embedded database'),
   switchOption('--open-registration', 'let callers with no key register').default(defaultPolicy.isRegistrationOpen),
   option('--token-lifetime-hours <number>', 'how long a login lasts')
@@ -84,12 +93,12 @@ export function serveCommand(): Command {
 async function serve(options: ServeOptions, stops: Stops): Promise<void> {
   limitHeapGrowth(150);
   const givenKey = process.env.TILLBOOK_ROOT_KEY?.trim() || undefined;
-  const logger = pino({ level: options.logLevel }, process.stderr);
+  const logger = discreetLogger(pino({ level: options.logLevel }, process.stderr));
   const providers = await providersFor(options, !options.mongoUri, logger);
   const config = readConfig(options.config);
   const providersByTenant = await providersOfEach(config.tenants, logger);
   const { uri, rootKey, lost } = await openDatabase(options, givenKey, stops);
-  const connection = await connect(uri);
+  const connection = await connect(uri, options.deadlineMs);
   stops.push(() => connection.close());
 
   // Demo money must never reach a real database.
@@ -102,15 +111,17 @@ async function serve(options: ServeOptions, stops: Stops): Promise<void> {
     orderLifetimeMinutes: options.orderLifetimeMinutes,
     bonusMarks: options.bonusMarks,
     deadlineMs: options.deadlineMs,
+    longestDeadlineMs: options.deadlineMs,
+    slowTransactionMs: options.slowTransactionMs,
     isRegistrationOpen: options.openRegistration,
     tokenLifetimeHours: options.tokenLifetimeHours,
     allowsPrivateWebhooks: options.allowPrivateWebhooks,
   });
   stops.push(() => tenants.close(), startScheduledWork(tenants, logger));
+  collectDefaultMetrics({ register: tenants.telemetry.metrics.registry });
   // Imported late, so that the other commands never load Fastify or Apollo.
   const { startServer } = await import('../server/startServer.js');
-  const { host, port, baseDomain } = options;
-  const server = await startServer({ tenants, rootKey, logger, host, port, baseDomain, withDemoShop });
+  const server = await startServer({ ...options, tenants, rootKey, logger, withDemoShop });
   stops.push(() => server.stop());
 
   if ([providers, ...providersByTenant.values()].some(({ gateway }) => gateway?.isTest))

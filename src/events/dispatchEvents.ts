@@ -4,6 +4,7 @@ import { type Delivery, newDelivery } from '../models/delivery.js';
 import { idPrefixes } from '../models/ids.js';
 import { type Event, eventsOf, type OutboxRecord } from '../models/outboxRecord.js';
 import { undeleted, type Webhook } from '../models/webhook.js';
+import type { Monitor } from '../telemetry/Monitor.js';
 import { isOnlyDuplicates } from '../transactions/driverErrors.js';
 
 const RECORDS_PER_ROUND = 50;
@@ -18,8 +19,18 @@ export function endOfRetention(): Date {
  * Makes a delivery of each new event for each webhook that wants it, and tells whether more may be waiting. A
  * delivery's id follows from the two, so a crash or a second server can repeat this and add nothing.
  */
-export async function dispatchEvents(models: Models): Promise<boolean> {
-  const waiting = await models.outbox.find({ expiresAt: null }, '_id', MAJORITY_READ).limit(RECORDS_PER_ROUND).lean();
+export async function dispatchEvents({
+  models,
+  monitor,
+}: {
+  readonly models: Models;
+  readonly monitor: Monitor;
+}): Promise<boolean> {
+  const startedAt = new Date();
+  const waiting = await models.outbox
+    .find({ expiresAt: null }, 'createdAt', MAJORITY_READ)
+    .limit(RECORDS_PER_ROUND)
+    .lean();
   if (waiting.length === 0) return false;
   const dispatched = { _id: { $in: waiting.map(({ _id }) => _id) } };
 
@@ -36,6 +47,10 @@ export async function dispatchEvents(models: Models): Promise<boolean> {
       });
   }
   await models.outbox.updateMany(dispatched, { expiresAt: endOfRetention() }, MAJORITY_WRITE);
+  monitor.dispatched(
+    startedAt,
+    waiting.map(({ createdAt }) => createdAt),
+  );
   return waiting.length === RECORDS_PER_ROUND;
 }
 

@@ -7,7 +7,7 @@ import { validSecrets } from '../models/secrets.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
 import type { Token } from '../models/token.js';
 import type { User } from '../models/user.js';
-import { FreshLoader } from '../reading/FreshLoader.js';
+import { FreshLoader } from '../transactions/FreshLoader.js';
 import { readWithin } from '../transactions/driverErrors.js';
 import { hashSecret, secretPrefixes } from './secrets.js';
 

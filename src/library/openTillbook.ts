@@ -9,6 +9,7 @@ import { code } from '../input/text.js';
 import { borrow, connect } from '../models/connect.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
 import type { ApiOptions as ServerApiOptions } from '../server/createApi.js';
+import { discreetLogger } from '../telemetry/discreetLogger.js';
 import { describeIssue } from '../tenants/config.js';
 import { DEFAULT_TENANT } from '../tenants/Directory.js';
 import { scheduleJob } from '../tenants/scheduleJob.js';
@@ -40,7 +41,8 @@ export function openTillbook(options: TillbookOptions): Promise<Tillbook> {
 }
 
 async function start(options: TillbookOptions, stops: Stops): Promise<Tillbook> {
-  const { extensions = [], sagas = {}, logger = pino({ level: 'warn' }, process.stderr) } = options;
+  const { extensions = [], sagas = {} } = options;
+  const logger = discreetLogger(options.logger ?? pino({ level: 'warn' }, process.stderr));
   const settings = await settingsFrom(options, logger);
   const booksOf = (slug: string): Books => booksAt({ engine, slug, who: root });
   const schema = extendSchema(extensions, ({ tenant }, who) => booksAt({ engine, slug: tenant.slug, who }));
@@ -84,7 +86,7 @@ async function start(options: TillbookOptions, stops: Stops): Promise<Tillbook> 
     serve: ({ port = 4000, host = '127.0.0.1', ...api }) =>
       outwardly(async () => {
         const { startServer } = await import('../server/startServer.js');
-        const server = await startServer({ ...apiOptions(api), port, host });
+        const server = await startServer({ ...api, ...apiOptions(api), port, host });
         stops.push(() => server.stop());
         return { origin: server.origin };
       }),
@@ -104,6 +106,7 @@ async function start(options: TillbookOptions, stops: Stops): Promise<Tillbook> 
         if (!parsed.success) throw new SetupError(`The job is wrong ${describeIssue(parsed.error)}.`);
         stops.push(scheduleJob(tenants, parsed.data, async (slug) => await work(booksOf(slug)), logger));
       }),
+    metrics: () => tenants.telemetry.metrics.registry.metrics(),
     close,
     [Symbol.asyncDispose]: close,
   };

@@ -3,6 +3,7 @@ import { Misuse } from '../errors/Misuse.js';
 import { present } from '../errors/present.js';
 import { positiveCount } from '../input/numbers.js';
 import { parseInput } from '../input/parseInput.js';
+import { LONGEST_DEADLINE_MS } from '../models/connect.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
 import { deadlineIn } from '../transactions/deadlines.js';
 import { deferred } from '../transactions/deferred.js';
@@ -13,11 +14,9 @@ import { outwardly } from './errors.js';
 import { asOwnWork, requireUnit, type Standpoint, tenantAt, unitAt } from './Standpoint.js';
 import type { BeginOptions, TransactionOptions } from './types.js';
 
-const MAX_DEADLINE_MS = 60_000;
-
 const optionsForm = z.strictObject({
   // MongoDB itself ends a transaction after that.
-  deadlineMs: positiveCount.max(MAX_DEADLINE_MS, `must be at most ${MAX_DEADLINE_MS}`).optional(),
+  deadlineMs: positiveCount.max(LONGEST_DEADLINE_MS, `must be at most ${LONGEST_DEADLINE_MS}`).optional(),
   attempts: positiveCount.optional(),
   isolation: z.enum(['snapshot', 'majority', 'local']).optional(),
   propagation: z.enum(['required', 'requires-new', 'mandatory', 'never', 'not-supported']).default('required'),

@@ -107,12 +107,14 @@ function bind<Definitions extends Record<string, { readonly name: string; readon
   return Object.fromEntries(bound) as ModelsOf<Definitions>;
 }
 
-/** The prefix keeps an app's collections apart from ours, and from those of a later release. */
+/** Keeps an app's collections apart from ours, and from those of a later release. */
+export const APP_PREFIX = 'app_';
+
 export async function bindAppModels(connection: Connection, schemas: ReadonlyMap<string, Schema>): Promise<void> {
   for (const [name, schema] of schemas) {
     if (!/^[A-Z]\w*$/.test(name))
       throw new SetupError(`The name of the model ${quote(name)} must be a word with a capital.`);
     // Collections and indexes that were made later would race with transactions.
-    await connection.model(name, schema, `app_${name}`).init();
+    await connection.model(name, schema, APP_PREFIX + name).init();
   }
 }

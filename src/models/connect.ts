@@ -1,9 +1,14 @@
 import mongoose, { type Connection } from 'mongoose';
 import { reasonOf } from '../errors/messages.js';
 import { SetupError } from '../errors/SetupError.js';
+import { newPoolLabel, POOL_NAME } from './poolLabel.js';
 
 const DEFAULT_DATABASE = 'tillbook';
-const SERVER_SELECTION_TIMEOUT_MS = 5000;
+/** MongoDB ends any transaction after this long, by default. */
+export const LONGEST_DEADLINE_MS = 60_000;
+
+/** With the driver's defaults, commands would hang for 40 seconds on a primary that has frozen or lost its network. */
+const TIMEOUTS = { serverSelectionTimeoutMS: 5000, heartbeatFrequencyMS: 2000, connectTimeoutMS: 5000 };
 
 const DATABASE_OPTIONS = { readPreference: 'primary', useBigInt64: true } as const;
 
@@ -12,14 +17,19 @@ function ownMongoose(): mongoose.Mongoose {
   return new mongoose.Mongoose();
 }
 
-/** Opens a pool on a deployment that can run transactions, or says why it cannot. */
-export async function connect(uri: string): Promise<Connection> {
+/**
+ * Opens a pool on a deployment that can run transactions, or says why it cannot. Other processes may end a transaction
+ * of this pool that outlasts `longestDeadlineMs`.
+ */
+export async function connect(uri: string, longestDeadlineMs = LONGEST_DEADLINE_MS): Promise<Connection> {
+  const isSetInUri = (option: string): boolean => new RegExp(`[?&]${option}=`, 'i').test(uri);
   const connection = ownMongoose().createConnection();
   try {
     await connection.openUri(uri, {
       dbName: /^[^/]+\/\/[^/?]*\/[^?]/.test(uri) ? undefined : DEFAULT_DATABASE,
       bufferCommands: false,
-      serverSelectionTimeoutMS: SERVER_SELECTION_TIMEOUT_MS,
+      driverInfo: { name: POOL_NAME, version: newPoolLabel(longestDeadlineMs) },
+      ...Object.fromEntries(Object.entries(TIMEOUTS).filter(([option]) => !isSetInUri(option))),
       ...DATABASE_OPTIONS,
     });
     await requireTransactions(connection);

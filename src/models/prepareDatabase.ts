@@ -1,10 +1,8 @@
 import type { Model } from 'mongoose';
 import { SetupError } from '../errors/SetupError.js';
-import { MAJORITY_WRITE } from './concerns.js';
 import type { Stored } from './defineCollection.js';
-import { type Format, FORMAT_VERSION } from './format.js';
-
-const FORMAT = { _id: 'tillbook' };
+import { type Format, FORMAT_VERSION, storedVersion } from './format.js';
+import { migrateOnce } from './migrateOnce.js';
 
 type AnyModel = Pick<Model<Stored>, 'db' | 'collection' | 'createCollection' | 'createIndexes'>;
 
@@ -13,7 +11,7 @@ type Layout = { readonly formats: Model<Format> } & Readonly<Record<string, AnyM
 
 /**
  * Brings a database to the current format, from empty or from an earlier one: each format so far only adds collections
- * and indexes. It can be repeated, cut short, and run by several servers at once.
+ * and indexes. It can be repeated, cut short, and called by several servers at once.
  */
 export async function prepareDatabase({ formats, ...rest }: Layout): Promise<void> {
   if ((await storedVersion(formats)) === FORMAT_VERSION) return;
@@ -27,35 +25,21 @@ export async function prepareDatabase({ formats, ...rest }: Layout): Promise<voi
     );
   }
 
-  await raiseVersion(formats, 0);
-  for (const model of models) {
-    await model.createCollection();
-    await model.createIndexes();
-  }
-  await raiseVersion(formats, FORMAT_VERSION);
+  await migrateOnce(formats, async () => {
+    for (const model of models) {
+      await model.createCollection();
+      await model.createIndexes();
+    }
+  });
 }
 
 export class NoBooks extends SetupError {}
 
-/** For a command on existing books, where an empty database is a mistake in its flags. */
-export async function requireBooks({ formats }: Pick<Layout, 'formats'>): Promise<void> {
-  if (!(await storedVersion(formats))) {
-    throw new NoBooks(`The database "${formats.db.name}" holds no books. Check --mongo-uri or --data-dir.`);
-  }
-}
-
-async function storedVersion(formats: Model<Format>): Promise<number | undefined> {
-  const version = (await formats.findOne(FORMAT).lean())?.version;
-  if (version !== undefined && version > FORMAT_VERSION) {
-    throw new SetupError(
-      `The database has format ${version}, and this Tillbook reads only up to ${FORMAT_VERSION}. Upgrade Tillbook.`,
-    );
-  }
-  return version;
-}
-
-async function raiseVersion(formats: Model<Format>, version: number): Promise<void> {
-  await formats.updateOne(FORMAT, { $max: { version } }, { upsert: true, ...MAJORITY_WRITE });
+/** For a command on existing books, where an empty database is a mistake in its flags. Gives their format. */
+export async function requireBooks({ formats }: Pick<Layout, 'formats'>): Promise<number> {
+  const version = await storedVersion(formats);
+  if (version) return version;
+  throw new NoBooks(`The database "${formats.db.name}" holds no books. Check --mongo-uri or --data-dir.`);
 }
 
 async function firstExistingCollection(models: readonly AnyModel[]): Promise<string | undefined> {

@@ -4,8 +4,8 @@ import type { Stored } from '../models/defineCollection.js';
 import { Cursors } from './cursors.js';
 import type { Reader } from './Reader.js';
 
-const DEFAULT_PAGE_SIZE = 50;
-const MAX_PAGE_SIZE = 1000;
+export const DEFAULT_PAGE_SIZE = 50;
+export const MAX_PAGE_SIZE = 1000;
 
 export interface PageRequest {
   readonly first?: number | null;

@@ -2,6 +2,7 @@ import type { Caller } from '../access/Caller.js';
 import type { Books } from '../books/Books.js';
 import type { Subscriber } from '../events/subscribe.js';
 import type { Login } from '../identity/logins.js';
+import type { Budget } from '../limits/Budget.js';
 import type { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
 import type { Tenants } from '../tenants/Tenants.js';
@@ -36,6 +37,8 @@ export interface Context {
   readonly passwordFields: Set<string | number>;
   /** The parts of the answer that come from other tenants: see `visit`. */
   readonly visits: Map<string, Context>;
+  /** Absent for the library's own calls, which no limit binds. */
+  budget?: Budget;
   /** For the library, whose callers get a refusal as an error. */
   readonly throwsRefusals?: boolean;
   /** Only on a socket. */

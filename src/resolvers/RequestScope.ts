@@ -4,7 +4,7 @@ import { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
 import { readWithin } from '../transactions/driverErrors.js';
 import type { Job } from '../transactions/Job.js';
-import { type SessionSource, Snapshot } from '../transactions/Snapshot.js';
+import { Snapshot } from '../transactions/Snapshot.js';
 import type { Scope } from './Context.js';
 
 /** Each mutation field commits by itself, through group commit, and reads after it come from a new snapshot. */
@@ -22,12 +22,9 @@ export class RequestScope implements Scope {
   get reader(): Reader {
     if (!this.#view) {
       const { connection, models, policy } = this.#tenant;
-      const snapshot = new Snapshot(connection);
       const failure = this.#hasCommitted ? storedButUnread : undefined;
-      const source: SessionSource = {
-        use: (call) => snapshot.use((session) => readWithin(policy.deadlineMs, call(session), failure)),
-      };
-      this.#view = { snapshot, reader: new Reader(models, source) };
+      const snapshot = new Snapshot(connection, (read) => readWithin(policy.deadlineMs, read, failure));
+      this.#view = { snapshot, reader: new Reader(models, snapshot) };
     }
     return this.#view.reader;
   }

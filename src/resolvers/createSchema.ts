@@ -1,5 +1,6 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
+import { chargeBudgets } from '../limits/Budget.js';
 import { scalars } from '../schema/scalars.js';
 import { readTypeDefs } from '../schema/typeDefs.js';
 import type { Rules } from './accessRules.js';
@@ -41,5 +42,6 @@ export function createSchema(
     ],
   });
   enforceAccess(schema, complete?.(schema));
+  chargeBudgets(schema);
   return schema;
 }

@@ -13,7 +13,8 @@ export function executeAtomically(args: ExecutionArgs, context: Context, isDryRu
     tenant,
     async (unit) => {
       const scope = new AtomicScope(tenant, unit);
-      const contextValue: Context = { ...context, viewer: context.caller, scope, visits: new Map() };
+      const budget = context.budget?.renewed();
+      const contextValue: Context = { ...context, viewer: context.caller, scope, budget, visits: new Map() };
       const result = await execute({ ...args, contextValue });
       // Fields run in order, so any later error may be only a consequence of the first.
       const [error] = result.errors ?? [];

@@ -3,6 +3,7 @@ import type { WebSocket } from 'ws';
 import { anonymous, type Caller } from '../access/Caller.js';
 import { Busy, RequestError } from '../errors/RequestError.js';
 import type { Subscriber } from '../events/subscribe.js';
+import type { Quota } from '../limits/Quota.js';
 import type { Tenant } from '../tenants/Tenant.js';
 
 /** So that a revoked client is dropped even while no event comes. */
@@ -19,13 +20,33 @@ export class SocketSubscriber implements Subscriber {
   tenant?: Tenant;
   readonly #socket: Socket;
   readonly #admit: Admit;
+  readonly #closed: Promise<void>;
 
   constructor(socket: Socket, admit: Admit) {
     this.#socket = socket;
     this.#admit = admit;
     // A database that is away revokes nobody, and no event is sent without a check of its own.
     const timer = setInterval(() => void Promise.allSettled([this.reauthenticate()]), RECHECK_INTERVAL_MS);
-    socket.once('close', () => clearInterval(timer));
+    this.#closed = new Promise<void>((resolve) => socket.once('close', () => resolve())).then(() =>
+      clearInterval(timer),
+    );
+  }
+
+  /** The first check, which also takes one of the server's sockets. `count` may throw Busy. */
+  async open(sockets: Quota, count: (caller: Caller) => void): Promise<boolean> {
+    try {
+      const caller = await this.reauthenticate();
+      count(caller);
+      if (caller.kind === 'anonymous') return false;
+      const giveBack = sockets.take(1, caller.user);
+      if (!giveBack) throw new Busy('Too many sockets are open, of this user or in all.');
+      void this.#closed.then(giveBack);
+      return true;
+    } catch (error) {
+      if (!(error instanceof Busy)) throw error;
+      this.#close(TRY_AGAIN_LATER, error.message);
+      return false;
+    }
   }
 
   async reauthenticate(): Promise<Caller> {
@@ -42,11 +63,15 @@ export class SocketSubscriber implements Subscriber {
   }
 
   #turnAway(reason: string): Caller {
-    this.#socket.close(CloseCode.Forbidden, reason.replace(/[^ -~]/g, '?').slice(0, MAX_REASON_BYTES));
+    this.#close(CloseCode.Forbidden, reason);
     return (this.caller = anonymous);
   }
 
+  #close(code: number, reason: string): void {
+    this.#socket.close(code, reason.replace(/[^ -~]/g, '?').slice(0, MAX_REASON_BYTES));
+  }
+
   dropAsSlow(): void {
-    this.#socket.close(TRY_AGAIN_LATER, 'Too slow. Subscribe again with the last cursor.');
+    this.#close(TRY_AGAIN_LATER, 'Too slow. Subscribe again with the last cursor.');
   }
 }

@@ -20,7 +20,7 @@ export function atomicPlugin(formatError: ErrorFormatter): ApolloServerPlugin<Co
     const { operationName, variables = {} } = request.request;
     // Apollo calls this hook with no operation when it could not choose one.
     if (!(operation as unknown) || !wantsOneTransaction(operation)) return null;
-    const { coerced } = getVariableValues(schema, operation.variableDefinitions ?? [], variables);
+    const { coerced } = getVariableValues(schema, operation.variableDefinitions ?? [], variables, { maxErrors: 1 });
     // Apollo has the right answer for bad variables, and runs no field with them.
     if (!coerced) return null;
 

@@ -2,13 +2,17 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { ApolloServerPlugin, GraphQLRequestListener } from '@apollo/server';
 import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
+import type { Caller } from '../access/Caller.js';
+import { Unauthenticated } from '../errors/RequestError.js';
 import type { Context } from '../resolvers/Context.js';
 import { createContext } from '../resolvers/createContext.js';
 import { createSchema } from '../resolvers/createSchema.js';
 import type { Tenants } from '../tenants/Tenants.js';
 import { atomicPlugin } from './atomicPlugin.js';
 import { type Authenticator, authenticator } from './authenticator.js';
-import { type ErrorFormatter, errorFormatter, withHttpStatus } from './errorFormatter.js';
+import { type ErrorFormatter, errorFormatter } from './errorFormatter.js';
+import { httpHeadOf, withHttpStatus } from './httpHead.js';
+import { limitsPlugin } from './limitsPlugin.js';
 import { DEFAULT_BASE_DOMAIN, tenantNamedBy } from './tenantNamedBy.js';
 
 export interface ApiOptions {
@@ -28,7 +32,8 @@ export interface Api {
   readonly formatError: ErrorFormatter;
   readonly baseDomain: string;
   readonly authenticate: Authenticator;
-  readonly contextFor: (headers: IncomingHttpHeaders) => Promise<Context>;
+  /** `admit` may throw, to turn the caller away. */
+  readonly contextFor: (headers: IncomingHttpHeaders, admit?: (caller: Caller) => void) => Promise<Context>;
 }
 
 const afterRequest: GraphQLRequestListener<Context> = {
@@ -37,8 +42,9 @@ const afterRequest: GraphQLRequestListener<Context> = {
     // Where some field has an answer, as a login has beside a query that failed, the request as a whole went through.
     const hasAnswer = (): boolean => Object.values(data ?? {}).some((value) => value !== null);
     if (errors?.some(({ extensions }) => extensions?.code === 'UNAUTHENTICATED') && !hasAnswer()) {
-      http.status = 401;
-      http.headers.set('www-authenticate', 'Bearer');
+      const { status, headers } = httpHeadOf(new Unauthenticated());
+      http.status = status;
+      for (const [name, value] of headers) http.headers.set(name, value);
     }
     return contextValue.scope.close();
   },
@@ -46,18 +52,20 @@ const afterRequest: GraphQLRequestListener<Context> = {
 
 export function createApi(options: ApiOptions): Api {
   const { tenants, schema = createSchema(), baseDomain = DEFAULT_BASE_DOMAIN } = options;
-  const formatError = errorFormatter(options.logger);
+  const formatError = errorFormatter(options.logger, tenants.telemetry.metrics);
   const authenticate = authenticator(options.rootKey);
 
-  async function contextFor(headers: IncomingHttpHeaders): Promise<Context> {
+  async function contextFor(headers: IncomingHttpHeaders, admit?: (caller: Caller) => void): Promise<Context> {
     try {
       const tenant = await tenants.admit(tenantNamedBy(headers, baseDomain));
-      return createContext(tenants, tenant, await authenticate(tenant, headers.authorization));
+      const caller = await authenticate(tenant, headers.authorization);
+      admit?.(caller);
+      return createContext(tenants, tenant, caller);
     } catch (error) {
       throw withHttpStatus(error);
     }
   }
 
-  const plugins = [{ requestDidStart: () => Promise.resolve(afterRequest) }, atomicPlugin(formatError)];
+  const plugins = [{ requestDidStart: () => Promise.resolve(afterRequest) }, limitsPlugin(), atomicPlugin(formatError)];
   return { schema, plugins, formatError, baseDomain, authenticate, contextFor };
 }

@@ -18,6 +18,7 @@ export function createApollo({ schema, plugins, formatError }: Api, logger: Logg
     schema,
     logger,
     formatError,
+    csrfPrevention: true,
     // These two would otherwise follow NODE_ENV.
     introspection: true,
     includeStacktraceInErrorResponses: false,

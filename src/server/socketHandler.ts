@@ -6,6 +6,7 @@ import {
   GraphQLError,
   type GraphQLFormattedError,
   type GraphQLSchema,
+  locatedError,
   OperationTypeNode,
   parse,
   validate,
@@ -13,6 +14,11 @@ import {
 import type { SubscribePayload } from 'graphql-ws';
 import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
 import { present } from '../errors/present.js';
+import { Budget } from '../limits/Budget.js';
+import { PastLimit } from '../limits/PastLimit.js';
+import { Quota } from '../limits/Quota.js';
+import type { RateLimits } from '../limits/RateLimits.js';
+import { requireModestDocument } from '../limits/requireModestDocument.js';
 import type { Context } from '../resolvers/Context.js';
 import { createContext } from '../resolvers/createContext.js';
 import type { Tenants } from '../tenants/Tenants.js';
@@ -20,13 +26,20 @@ import type { Api } from './createApi.js';
 import { SocketSubscriber } from './SocketSubscriber.js';
 import { TENANT_HEADER, tenantNamedBy } from './tenantNamedBy.js';
 
+const MAX_SOCKETS = 10_000;
+const MAX_SOCKETS_PER_USER = 50;
+const MAX_SUBSCRIPTIONS_PER_SOCKET = 100;
+
 /** Serves subscriptions over the graphql-ws protocol, and nothing else. */
 export function socketHandler(
   { schema, baseDomain, authenticate, formatError }: Api,
   tenants: Tenants,
+  rates: RateLimits,
 ): WebsocketHandler {
   const format = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
     errors.map((error) => formatError(error.toJSON(), error));
+
+  const sockets = new Quota(MAX_SOCKETS, MAX_SOCKETS_PER_USER);
 
   return makeHandler<Record<string, unknown>, { subscriber: SocketSubscriber }>({
     // Or a failure's own message would be the reason for closing.
@@ -41,29 +54,36 @@ export function socketHandler(
         );
         return { tenant, caller: await authenticate(tenant, authorization) };
       });
-      return (await extra.subscriber.reauthenticate()).kind !== 'anonymous';
+      return extra.subscriber.open(sockets, (caller) => rates.count(caller, extra.request));
     },
 
-    onSubscribe({ extra }, _id, payload): ExecutionArgs | GraphQLError[] {
-      const document = parseSubscription(schema, payload);
-      if (Array.isArray(document)) return document;
+    onSubscribe({ extra, subscriptions }, _id, payload): ExecutionArgs | GraphQLError[] {
       const subscriber = present(extra.subscriber, 'the subscriber');
-      const tenant = present(subscriber.tenant, 'the tenant');
-      const contextValue: Context = { ...createContext(tenants, tenant, subscriber.caller), subscriber };
-      return {
-        schema,
-        document,
-        contextValue,
-        operationName: payload.operationName,
-        variableValues: payload.variables,
-      };
+      const { operationName, variables } = payload;
+      try {
+        rates.count(subscriber.caller, extra.request);
+        if (Object.keys(subscriptions).length > MAX_SUBSCRIPTIONS_PER_SOCKET)
+          throw new PastLimit(`A socket may have ${MAX_SUBSCRIPTIONS_PER_SOCKET} subscriptions.`, 'End one first.');
+        requireModestDocument(payload.query);
+        const document = parseSubscription(schema, payload);
+        if (Array.isArray(document)) return document;
+
+        const operation = present(getOperationAST(document, operationName), 'the operation');
+        const budget = Budget.for({ schema, document, operation, variables });
+        const tenant = present(subscriber.tenant, 'the tenant');
+        const contextValue: Context = { ...createContext(tenants, tenant, subscriber.caller), subscriber, budget };
+        return { schema, document, contextValue, operationName, variableValues: variables };
+      } catch (error) {
+        return [locatedError(error, undefined)];
+      }
     },
 
     async onNext(_socket, _id, _payload, { contextValue }, { data, errors }) {
       // The next event needs a newer snapshot.
-      const { scope, visits } = contextValue as Context;
-      visits.clear();
-      await scope.close();
+      const context = contextValue as Context;
+      context.budget = context.budget?.renewed();
+      context.visits.clear();
+      await context.scope.close();
       return { data, errors: errors && format(errors) };
     },
 

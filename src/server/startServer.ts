@@ -1,30 +1,31 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import websocket from '@fastify/websocket';
-import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
+import type { FastifyInstance, RouteOptions } from 'fastify';
 import { handleProtocols } from 'graphql-ws';
-import type { Logger } from 'pino';
 import { root } from '../access/Caller.js';
 import { reasonOf } from '../errors/messages.js';
-import { RequestError } from '../errors/RequestError.js';
 import { SetupError } from '../errors/SetupError.js';
+import { RateLimits } from '../limits/RateLimits.js';
 import { createContext } from '../resolvers/createContext.js';
-import { deadlineIn, hasPassed } from '../transactions/deadlines.js';
+import { describeIssue } from '../tenants/config.js';
+import { Admission } from './Admission.js';
 import { type ApiOptions, createApi } from './createApi.js';
 import { createApollo } from './createApollo.js';
-import { httpStatusOf } from './errorFormatter.js';
+import { createApp } from './createApp.js';
+import { drain } from './drain.js';
+import { edgeForm, type EdgeSettings } from './edgeSettings.js';
 import { addGatewayRoute } from './gatewayRoute.js';
 import { addGraphiqlRoutes } from './graphiqlRoutes.js';
 import { addHealthRoutes } from './healthRoutes.js';
+import { addMetricsRoute } from './metricsRoute.js';
 import { openDemoShop } from './openDemoShop.js';
 import { socketHandler } from './socketHandler.js';
+import { tenantNamedBy } from './tenantNamedBy.js';
 
-const MAX_BODY_BYTES = 8 * 2 ** 20;
 const MAX_SOCKET_MESSAGE_BYTES = 2 ** 16;
-const STOP_GRACE_MS = 2000;
-const IDLE_CHECK_INTERVAL_MS = 50;
 
-export interface ServerOptions extends ApiOptions {
+export interface ServerOptions extends ApiOptions, Partial<EdgeSettings> {
   readonly host: string;
   /** 0 takes any free port. */
   readonly port: number;
@@ -41,40 +42,35 @@ export interface Server {
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { tenants, logger } = options;
   const { defaultTenant } = tenants;
+  const { data: edge, error: mistake } = edgeForm.safeParse(options);
+  if (!edge) throw new SetupError(`The server's options are wrong ${describeIssue(mistake)}.`);
   const api = createApi(options);
   const apollo = createApollo(api, logger);
   await apollo.start();
 
-  const app = createApp(logger);
+  const { metrics } = tenants.telemetry;
+  const [admission, rates] = [new Admission(metrics), new RateLimits(edge)];
+  const app = await createApp(edge, api.formatError);
   await app.register(websocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES, handleProtocols } });
-  const handler = fastifyApolloHandler(apollo, {
+  app.addHook('preParsing', (request, reply, body, done) => done(null, admission.admitBody(request, reply, body)));
+
+  const answer = fastifyApolloHandler(apollo, {
     context(request, reply) {
       void reply.header('cache-control', 'no-store');
-      return api.contextFor(request.headers);
+      return api.contextFor(request.headers, (caller) => rates.count(caller, request));
     },
   });
+  const handler: RouteOptions['handler'] = (request, reply) =>
+    admission.run(request, tenantNamedBy(request.headers, api.baseDomain), () => answer.call(app, request, reply));
   app.post('/graphql', handler);
-  app.route({
-    method: 'GET',
-    url: '/graphql',
-    handler,
-    wsHandler: socketHandler(api, tenants),
-  });
+  app.route({ method: 'GET', url: '/graphql', handler, wsHandler: socketHandler(api, tenants, rates) });
   await addGatewayRoute(app, tenants, api.baseDomain);
   addGraphiqlRoutes(app);
   addHealthRoutes(app, defaultTenant.connection);
+  addMetricsRoute(app, metrics, edge.metricsKey ? [options.rootKey, edge.metricsKey] : [options.rootKey]);
 
   async function stop(): Promise<void> {
-    // A connection that is busy now would otherwise be kept alive after its answer, and a silent one for ever.
-    const endOfGrace = deadlineIn(defaultTenant.policy.deadlineMs + STOP_GRACE_MS);
-    const timer = setInterval(() => {
-      app.server.closeIdleConnections();
-      if (!hasPassed(endOfGrace)) return;
-      app.server.closeAllConnections();
-      for (const socket of app.websocketServer.clients) socket.terminate();
-    }, IDLE_CHECK_INTERVAL_MS);
-    await app.close();
-    clearInterval(timer);
+    await drain(app, admission, defaultTenant.policy);
     await apollo.stop();
   }
 
@@ -85,24 +81,6 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await stop();
     throw error;
   }
-}
-
-function createApp(logger: Logger): FastifyInstance {
-  // JSON.parse makes "__proto__" an ordinary key, and metadata may hold one. Nothing here merges objects by key.
-  const app = Fastify({ bodyLimit: MAX_BODY_BYTES, onProtoPoisoning: 'ignore', onConstructorPoisoning: 'ignore' });
-  app.setErrorHandler((error: FastifyError, _request, reply) => {
-    if (error instanceof RequestError) {
-      return reply
-        .code(httpStatusOf(error))
-        .send({ errors: [{ message: error.message, extensions: { code: error.code } }] });
-    }
-    const { statusCode = 500 } = error;
-    if (statusCode >= 500) logger.error({ err: error }, 'A request failed with an internal error.');
-    const [message, code] =
-      statusCode >= 500 ? ['Internal server error.', 'INTERNAL_SERVER_ERROR'] : [error.message, 'BAD_REQUEST'];
-    return reply.code(statusCode).send({ errors: [{ message, extensions: { code } }] });
-  });
-  return app;
 }
 
 async function listen(app: FastifyInstance, { host, port }: ServerOptions): Promise<string> {

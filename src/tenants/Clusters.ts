@@ -14,9 +14,11 @@ export class Clusters {
   readonly names: readonly string[];
   readonly #prefix: string;
   readonly #uris: ReadonlyMap<string, string>;
+  readonly #longestDeadlineMs?: number;
   readonly #others = new Map<string, Promise<Cluster>>();
 
-  constructor(main: Connection, uris: ReadonlyMap<string, string> = new Map()) {
+  constructor(main: Connection, uris: ReadonlyMap<string, string> = new Map(), longestDeadlineMs?: number) {
+    this.#longestDeadlineMs = longestDeadlineMs;
     this.#prefix = main.name;
     this.#uris = uris;
     this.main = new Cluster(main, main.name);
@@ -28,7 +30,7 @@ export class Clusters {
     const uri = this.#uris.get(name);
     if (uri === undefined) throw new SetupError(`The cluster ${quote(name)} is not configured. Add it to --config.`);
     return openOnce(this.#others, name, async () => {
-      const connection = await connect(uri).catch((cause: unknown) => {
+      const connection = await connect(uri, this.#longestDeadlineMs).catch((cause: unknown) => {
         throw new Busy(`The cluster ${quote(name)} cannot be reached.`, { cause });
       });
       return new Cluster(connection, this.#prefix);

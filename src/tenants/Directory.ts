@@ -4,13 +4,15 @@ import { MAJORITY_READ } from '../models/concerns.js';
 import { prepareDatabase } from '../models/prepareDatabase.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
 import type { TenantEntry } from '../models/tenantEntry.js';
+import type { Monitor } from '../telemetry/Monitor.js';
+import { Database } from '../transactions/Database.js';
 import { type Deadline, deadlineIn, hasPassed } from '../transactions/deadlines.js';
 import { isUnauthorized, readWithin } from '../transactions/driverErrors.js';
 import { GroupCommit } from '../transactions/GroupCommit.js';
 import type { Job } from '../transactions/Job.js';
 import type { Store } from '../transactions/Lane.js';
+import type { SessionQueue } from '../transactions/SessionQueue.js';
 import type { Table } from '../transactions/Table.js';
-import { Turns } from '../transactions/Turns.js';
 import { Workspace } from '../transactions/Workspace.js';
 import { MAIN_CLUSTER } from './Clusters.js';
 
@@ -43,12 +45,10 @@ export class Directory {
   readonly #groupCommit: GroupCommit<DirectoryPages>;
   readonly #known = new Map<string, { readonly entry: TenantEntry; readonly freshUntil: Deadline }>();
 
-  constructor(models: SystemModels, deadlineMs: number) {
-    const store: Store<DirectoryPages> = {
-      connection: models.tenants.db,
-      turns: new Turns(models.turns),
-      openBooks: (session) => new DirectoryPages(session, models),
-    };
+  constructor(models: SystemModels, monitor: Monitor, deadlineMs: number) {
+    const store: Store<DirectoryPages> = Object.assign(new Database(models.turns, monitor), {
+      openBooks: (session: SessionQueue) => new DirectoryPages(session, models),
+    });
     this.#models = models;
     this.#deadlineMs = deadlineMs;
     this.#groupCommit = new GroupCommit(store, deadlineMs);

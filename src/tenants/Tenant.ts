@@ -1,4 +1,4 @@
-import type { Connection, Schema } from 'mongoose';
+import type { Schema } from 'mongoose';
 import type { Logger } from 'pino';
 import { Books } from '../books/Books.js';
 import { defaultPolicy, type Policy } from '../books/Policy.js';
@@ -9,12 +9,12 @@ import { bindAppModels, bindModels, type Models } from '../models/bindModels.js'
 import { prepareDatabase } from '../models/prepareDatabase.js';
 import type { Providers } from '../providers/Providers.js';
 import { CardDesk } from '../shop/CardDesk.js';
+import { Monitor, type Telemetry } from '../telemetry/Monitor.js';
+import { Database } from '../transactions/Database.js';
 import { GroupCommit } from '../transactions/GroupCommit.js';
 import type { Store } from '../transactions/Lane.js';
-import type { Database } from '../transactions/runTransaction.js';
 import type { SagaHome } from '../transactions/sagas.js';
 import type { SessionQueue } from '../transactions/SessionQueue.js';
-import { Turns } from '../transactions/Turns.js';
 import { DEFAULT_TENANT } from './Directory.js';
 
 export interface TenantSettings extends Partial<Omit<Policy, 'canSendSms' | 'cards'>> {
@@ -31,16 +31,13 @@ export interface Place extends Pick<Database, 'connection' | 'beforeWriting'> {
 }
 
 /** One organization's books: its databases, models, queue of writes and stream of events. Tenants share none. */
-export class Tenant implements Store<Books> {
+export class Tenant extends Database implements Store<Books> {
   readonly slug: string;
   readonly cluster: string;
-  readonly connection: Connection;
-  readonly beforeWriting: Database['beforeWriting'];
   readonly onHookError: (error: unknown) => void;
   readonly policy: Policy;
   readonly providers: Providers;
   readonly models: Models;
-  readonly turns: Turns;
   readonly groupCommit: GroupCommit<Books>;
   readonly credentials: Credentials;
   readonly hub: EventHub;
@@ -50,16 +47,16 @@ export class Tenant implements Store<Books> {
   private constructor(
     { slug, cluster, connection, beforeWriting }: Place,
     { providers = {}, logger, ...policy }: TenantSettings,
+    telemetry: Telemetry,
   ) {
+    const models = bindModels(connection);
+    super(models.turns, new Monitor(telemetry, slug), beforeWriting);
     this.slug = slug;
     this.cluster = cluster;
-    this.connection = connection;
-    this.beforeWriting = beforeWriting;
     this.onHookError = (error) => logger?.error({ err: error, tenant: slug }, 'A hook of a transaction failed.');
     this.policy = { ...defaultPolicy, ...policy, canSendSms: providers.sms !== undefined, cards: providers.gateway };
     this.providers = providers;
-    this.models = bindModels(connection);
-    this.turns = new Turns(this.models.turns);
+    this.models = models;
     this.groupCommit = new GroupCommit(this, this.policy.deadlineMs);
     this.credentials = new Credentials(this.models, this.policy.deadlineMs);
     this.hub = new EventHub(this.models.outbox);
@@ -79,8 +76,12 @@ export class Tenant implements Store<Books> {
       );
   }
 
-  static async open(place: Place, { appModels = new Map(), ...settings }: TenantSettings): Promise<Tenant> {
-    const tenant = new Tenant(place, settings);
+  static async open(
+    place: Place,
+    { appModels = new Map(), ...settings }: TenantSettings,
+    telemetry: Telemetry,
+  ): Promise<Tenant> {
+    const tenant = new Tenant(place, settings, telemetry);
     await prepareDatabase(tenant.models);
     await bindAppModels(place.connection, appModels);
     return tenant;

@@ -1,11 +1,14 @@
 import type { Connection } from 'mongoose';
 import type { Books } from '../books/Books.js';
+import { defaultPolicy } from '../books/Policy.js';
 import { quote } from '../errors/messages.js';
 import { Forbidden } from '../errors/RequestError.js';
 import type { Saga } from '../models/saga.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
 import type { TenantEntry } from '../models/tenantEntry.js';
 import type { Providers } from '../providers/Providers.js';
+import { Metrics } from '../telemetry/Metrics.js';
+import { Monitor, type Telemetry } from '../telemetry/Monitor.js';
 import { type Deadline, deadlineIn, hasPassed, until } from '../transactions/deadlines.js';
 import { readWithin } from '../transactions/driverErrors.js';
 import { finishSaga, type SagaPlan } from '../transactions/sagas.js';
@@ -24,6 +27,8 @@ const IDLE_MS = 120_000;
 export interface TenantsSettings extends TenantSettings {
   /** The URIs of clusters besides the main one, by name. */
   readonly clusters?: ReadonlyMap<string, string>;
+  /** For their pools: see `connect`. */
+  readonly longestDeadlineMs?: number;
   /** By slug. A provider that is not given here is the server's. */
   readonly providersByTenant?: ReadonlyMap<string, Providers>;
 }
@@ -41,15 +46,18 @@ export class Tenants {
   private constructor(
     readonly defaultTenant: Tenant,
     settings: TenantsSettings,
+    readonly telemetry: Telemetry,
   ) {
     this.#settings = settings;
-    this.clusters = new Clusters(defaultTenant.connection, settings.clusters);
-    this.directory = new Directory(this.clusters.main.system, defaultTenant.policy.deadlineMs);
+    this.clusters = new Clusters(defaultTenant.connection, settings.clusters, settings.longestDeadlineMs);
+    this.directory = new Directory(this.clusters.main.system, new Monitor(telemetry), defaultTenant.policy.deadlineMs);
   }
 
   static async open(connection: Connection, settings: TenantsSettings = {}): Promise<Tenants> {
     const place = { slug: DEFAULT_TENANT, cluster: MAIN_CLUSTER, connection };
-    return new Tenants(await Tenant.open(place, settingsFor(DEFAULT_TENANT, settings)), settings);
+    const { logger, slowTransactionMs = defaultPolicy.slowTransactionMs } = settings;
+    const telemetry = { metrics: new Metrics(), logger, slowTransactionMs };
+    return new Tenants(await Tenant.open(place, settingsFor(DEFAULT_TENANT, settings), telemetry), settings, telemetry);
   }
 
   /** The tenant that a caller names, if it takes requests. */
@@ -89,7 +97,7 @@ export class Tenants {
         };
         try {
           const place = { slug, cluster: clusterName, connection, beforeWriting };
-          const tenant = await Tenant.open(place, settingsFor(slug, this.#settings));
+          const tenant = await Tenant.open(place, settingsFor(slug, this.#settings), this.telemetry);
           this.#uses.set(slug, { cluster, at: performance.now() });
           return tenant;
         } catch (error) {

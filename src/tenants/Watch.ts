@@ -6,6 +6,7 @@ import { Courier } from '../events/Courier.js';
 import { dispatchEvents } from '../events/dispatchEvents.js';
 import { sweepHolds } from '../ledger/sweepHolds.js';
 import { expireOrders } from '../shop/orderCancel.js';
+import type { Arrears, WorkKind } from '../telemetry/Metrics.js';
 import { finishDueSagas, type SagaHome } from '../transactions/sagas.js';
 import type { Tenant } from './Tenant.js';
 
@@ -13,7 +14,7 @@ const PAUSE_AFTER_FAILURE_MS = 1000;
 
 /** Work that the records of one collection call for, each from the time in its `field`. */
 interface Chore {
-  readonly name: string;
+  readonly kind: WorkKind;
   readonly collection: { readonly name: string };
   readonly field: string;
   /** The records that call for it. By default, those that have the field. */
@@ -29,6 +30,7 @@ export class Watch {
   readonly #courier: Courier;
   readonly #chores: readonly Chore[];
   readonly #running = new Map<Chore, Promise<void>>();
+  readonly #arrears: Arrears = new Map();
   #isStopping = false;
 
   constructor(tenant: Tenant, plans: SagaHome<Books>['plans'], logger: Logger) {
@@ -36,6 +38,7 @@ export class Watch {
     this.#logger = logger.child({ tenant: tenant.slug });
     this.#courier = new Courier(tenant, this.#logger);
     this.#chores = choresOf(tenant, plans, this.#courier);
+    tenant.monitor.metrics.arrears.add(this.#arrears);
   }
 
   get isBusy(): boolean {
@@ -44,10 +47,10 @@ export class Watch {
 
   /** Starts the chores that are due, without waiting for them, and gives the time of the earliest. It is one query. */
   async look(): Promise<number> {
-    const rows = await this.#tenant.models.formats.aggregate<{ chore: number; dueAt?: Date }>([
+    const rows = await this.#tenant.models.formats.aggregate<{ chore: number; dueAt?: Date; createdAt?: Date }>([
       { $match: { _id: null } },
       ...this.#chores.map(({ collection, field, filter = { [field]: { $exists: true } } }, index) => {
-        const earliest = { _id: false, chore: { $literal: index }, dueAt: `$${field}` };
+        const earliest = { _id: false, chore: { $literal: index }, dueAt: `$${field}`, createdAt: true };
         const pipeline = [
           { $match: filter },
           { $sort: { [field]: 1 as const } },
@@ -58,9 +61,11 @@ export class Watch {
       }),
     ]);
 
-    const dueTimes = rows.map(({ chore, dueAt }) => {
-      const time = dueAt?.getTime() ?? 0;
-      if (time <= Date.now()) this.#start(present(this.#chores[chore], 'a chore'));
+    for (const { kind } of this.#chores) this.#arrears.set(kind, Infinity);
+    const dueTimes = rows.map(({ chore: index, dueAt, createdAt }) => {
+      const [chore, time] = [present(this.#chores[index], 'a chore'), dueAt?.getTime() ?? 0];
+      this.#arrears.set(chore.kind, (dueAt ?? createdAt)?.getTime() ?? Infinity);
+      if (time <= Date.now()) this.#start(chore);
       return time;
     });
     return Math.min(...dueTimes);
@@ -69,6 +74,7 @@ export class Watch {
   /** Waits for the work that is under way. */
   async stop(): Promise<void> {
     this.#isStopping = true;
+    this.#tenant.monitor.metrics.arrears.delete(this.#arrears);
     await Promise.all([...this.#running.values(), this.#courier.stop()]);
   }
 
@@ -84,7 +90,7 @@ export class Watch {
     try {
       for (let hasMore = true; hasMore && !this.#isStopping;) hasMore = await chore.run();
     } catch (error) {
-      this.#logger.warn({ err: error }, `${chore.name} failed, and will be tried again.`);
+      this.#logger.warn({ err: error, work: chore.kind }, 'Scheduled work failed, and will be tried again.');
       await sleep(PAUSE_AFTER_FAILURE_MS);
     }
   }
@@ -94,23 +100,21 @@ function choresOf(tenant: Tenant, plans: SagaHome<Books>['plans'], courier: Cour
   const { models, groupCommit, cardDesk } = tenant;
   const pending = { status: 'PENDING' };
   const chore = (
-    name: string,
+    kind: WorkKind,
     { collection }: Pick<Chore, 'collection'>,
     field: string,
     run: Chore['run'],
     filter?: object,
-  ): Chore => ({ name, collection, field, run, filter });
+  ): Chore => ({ kind, collection, field, run, filter });
 
   return [
-    chore('Sweeping expired holds', models.holds, 'expiresAt', () => sweepHolds(models, groupCommit), pending),
-    chore('Expiring orders', models.orders, 'expiresAt', () => expireOrders(models, groupCommit)),
-    chore('Dispatching events', models.outbox, 'expiresAt', () => dispatchEvents(models), { expiresAt: null }),
-    chore('Looking for deliveries', models.deliveries, 'dueAt', () => courier.wake().then(() => false), pending),
-    chore('Finishing sagas', models.sagas, 'dueAt', () => finishDueSagas(tenant.sagaHome(plans))),
+    chore('holds', models.holds, 'expiresAt', () => sweepHolds(models, groupCommit), pending),
+    chore('orders', models.orders, 'expiresAt', () => expireOrders(models, groupCommit)),
+    chore('outbox', models.outbox, 'expiresAt', () => dispatchEvents(tenant), { expiresAt: null }),
+    chore('deliveries', models.deliveries, 'dueAt', () => courier.wake().then(() => false), pending),
+    chore('sagas', models.sagas, 'dueAt', () => finishDueSagas(tenant.sagaHome(plans))),
     ...(cardDesk
-      ? [models.payments, models.refunds].map((model) =>
-          chore('Settling cards', model, 'dueAt', () => cardDesk.settleDue()),
-        )
+      ? (['payments', 'refunds'] as const).map((kind) => chore(kind, models[kind], 'dueAt', () => cardDesk.settleDue()))
       : []),
   ];
 }

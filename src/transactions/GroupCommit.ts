@@ -1,3 +1,4 @@
+import { arrivalNow } from '../telemetry/Monitor.js';
 import { deadlineIn } from './deadlines.js';
 import type { Job, JobRunner } from './Job.js';
 import { Lane, type Store } from './Lane.js';
@@ -18,7 +19,7 @@ export class GroupCommit<Books extends Workspace> implements JobRunner<Books> {
 
   async run<Result>(job: Job<Books, Result>): Promise<Result> {
     const outcome = await new Promise<Outcome<unknown>>((answer) => {
-      this.#lane.add({ job, deadline: deadlineIn(this.#deadlineMs), answer });
+      this.#lane.add({ ...arrivalNow(), job, deadline: deadlineIn(this.#deadlineMs), answer });
     });
     if (!outcome.ok) throw outcome.error;
     return outcome.result as Result;

@@ -1,4 +1,5 @@
 import type { ClientSession, Connection } from 'mongoose';
+import { presentMoment } from './presentMoment.js';
 import { SessionQueue } from './SessionQueue.js';
 
 /** Somewhere to read from: a snapshot, or an open transaction. */
@@ -10,25 +11,34 @@ export type SessionSource = Pick<SessionQueue, 'use'>;
  */
 export class Snapshot implements SessionSource {
   readonly #connection: Connection;
-  #opened?: { readonly session: ClientSession; readonly queue: SessionQueue };
+  readonly #bound: <Result>(read: PromiseLike<Result>) => PromiseLike<Result>;
+  #queue?: SessionQueue;
   #isClosed = false;
 
-  constructor(connection: Connection) {
+  /** `bound` wraps each read, to limit its time. */
+  constructor(connection: Connection, bound = <Result>(read: PromiseLike<Result>): PromiseLike<Result> => read) {
     this.#connection = connection;
+    this.#bound = bound;
   }
 
   use<Result>(call: (session: ClientSession) => PromiseLike<Result>): Promise<Result> {
     if (this.#isClosed) return Promise.reject(new Error('A snapshot was used after it was closed.'));
-    if (!this.#opened) {
-      const session = this.#connection.getClient().startSession({ snapshot: true });
-      this.#opened = { session, queue: new SessionQueue(session) };
-    }
-    return this.#opened.queue.use(call);
+    return (this.#queue ??= this.#open()).use((session) => this.#bound(call(session)));
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    await this.#opened?.queue.close();
-    await this.#opened?.session.endSession();
+    await this.#queue?.close();
+    await this.#queue?.unqueued.endSession();
+  }
+
+  #open(): SessionQueue {
+    const queue = new SessionQueue(this.#connection.getClient().startSession({ snapshot: true }));
+    // The driver has no option for the time, and would otherwise set this field from the first answer.
+    const fixTime = async (session: ClientSession): Promise<unknown> =>
+      Object.assign(session, { snapshotTime: await this.#bound(presentMoment(this.#connection)) });
+    // If this fails, the queue fails every read with the same error.
+    void Promise.allSettled([queue.use(fixTime)]);
+    return queue;
   }
 }

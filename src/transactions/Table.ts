@@ -1,8 +1,9 @@
-import type { Model, mongo, QueryFilter } from 'mongoose';
+import type { ClientSession, Model, mongo, QueryFilter } from 'mongoose';
 import { present } from '../errors/present.js';
 import type { Stored } from '../models/defineCollection.js';
 import { isOnlyDuplicates } from './driverErrors.js';
 import { WrongGuess } from './Guesses.js';
+import { type HeldRecords, noteSuspects } from './HeldRecords.js';
 import type { Fetch, Rounds } from './Rounds.js';
 import type { SessionQueue } from './SessionQueue.js';
 
@@ -19,6 +20,8 @@ export interface TableContext {
   readonly session: SessionQueue;
   readonly rounds: Rounds;
   readonly undoLog: (() => void)[];
+  /** Where it is set, a decision that would change one of these throws RecordHeld. */
+  held?: HeldRecords;
 }
 
 /** The fields that can name a record: those that always hold text. */
@@ -126,6 +129,7 @@ export class Table<Record extends Stored> {
     if (this.#current.get(record._id) !== record) {
       throw new Error(`Invariant broken: ${record._id} was updated from an outdated copy.`);
     }
+    this.#context.held?.requireFree(this.#model, record._id);
     const updated = { ...record, ...changes };
     this.#current.set(record._id, updated);
     this.#context.undoLog.push(() => this.#current.set(record._id, record));
@@ -133,6 +137,7 @@ export class Table<Record extends Stored> {
   }
 
   delete(record: Record): void {
+    this.#context.held?.requireFree(this.#model, record._id);
     this.#remove(record);
     this.#context.undoLog.push(() => this.#add(record));
   }
@@ -177,27 +182,23 @@ export class Table<Record extends Stored> {
   async write(): Promise<void> {
     const deleted = [...this.#stored.keys()].filter((id) => !this.#current.has(id));
     const inserts: Record[] = [];
-    const updates: mongo.AnyBulkWriteOperation[] = [];
+    const updates = new Map<string, mongo.AnyBulkWriteOperation>();
     for (const [id, record] of this.#current) {
       const stored = this.#stored.get(id);
       if (!stored) inserts.push(record);
       else if (stored !== record)
-        updates.push({
-          updateOne: {
-            filter: this.#filterFor(stored),
-            update: updateOf(stored, record),
-          },
-        });
+        updates.set(id, { updateOne: { filter: this.#filterFor(stored), update: updateOf(stored, record) } });
     }
 
     const model = this.#model;
     const { session: queue } = this.#context;
-    if (deleted.length > 0) await queue.use((session) => model.deleteMany({ _id: { $in: deleted } }, { session }));
-    if (updates.length > 0) {
-      const { matchedCount } = await queue.use((session) =>
-        model.collection.bulkWrite(updates, { ...WITHOUT_ABSENT, session }),
+    if (deleted.length > 0)
+      await this.#change(deleted, (session) => model.deleteMany({ _id: { $in: deleted } }, { session }));
+    if (updates.size > 0) {
+      const { matchedCount } = await this.#change(updates.keys(), (session) =>
+        model.collection.bulkWrite([...updates.values()], { ...WITHOUT_ABSENT, session }),
       );
-      if (matchedCount < updates.length) throw new WrongGuess('A record is not as it was taken to be.');
+      if (matchedCount < updates.size) throw new WrongGuess('A record is not as it was taken to be.');
     }
     if (inserts.length > 0) {
       await queue
@@ -207,6 +208,13 @@ export class Table<Record extends Stored> {
         });
     }
     for (const filter of this.#purges) await queue.use((session) => model.deleteMany(filter, { session }));
+  }
+
+  #change<Result>(ids: Iterable<string>, write: (session: ClientSession) => PromiseLike<Result>): Promise<Result> {
+    return this.#context.session.use(write).catch((error: unknown) => {
+      noteSuspects(error, this.#model, [...ids]);
+      throw error;
+    });
   }
 
   readonly #fetchNames: Fetch = (names) => this.#fetch(this.#nameField, names, this.#soughtNames);

@@ -43,7 +43,7 @@ export class Transaction {
    * Rejects with a transient error when the transaction is surely not stored, and with OutcomeUnknown when the
    * deadline passes with no word either way. Only the commit is ever repeated: the work might be applied twice.
    */
-  async commit(deadline: Deadline): Promise<void> {
+  async commit(deadline: Deadline, onRepeat: () => void): Promise<void> {
     for (let failures = 0; ; failures++) {
       const commit = this.#session.commitTransaction();
       try {
@@ -60,6 +60,7 @@ export class Transaction {
           void this.#abandon(commit);
           throw new OutcomeUnknown({ cause: error });
         }
+        onRepeat();
       }
     }
   }

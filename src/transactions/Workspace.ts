@@ -2,6 +2,7 @@ import type { Model } from 'mongoose';
 import type { Stored } from '../models/defineCollection.js';
 import type { Key } from '../models/key.js';
 import { WrongGuess } from './Guesses.js';
+import type { HeldRecords } from './HeldRecords.js';
 import { Rounds } from './Rounds.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { type NameField, Table, type TableContext } from './Table.js';
@@ -39,6 +40,11 @@ export abstract class Workspace<Models extends { readonly keys: Model<Key> } = {
   guessFrom(remembered: ReadonlyMap<string, Stored>): void {
     this.keys.guessWith(() => 'absent');
     this.busiestTable?.guessWith((name) => remembered.get(name));
+  }
+
+  /** Before the decisions. One that would change a held record then throws RecordHeld, and the others go on. */
+  avoid(held: HeldRecords): void {
+    this.#context.held = held;
   }
 
   /** After the commit. */

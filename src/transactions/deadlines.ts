@@ -3,6 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** A moment on the monotonic clock, in milliseconds, so that a change of the wall clock moves no deadline. */
 export type Deadline = number;
 
+/** A commit that begins just before the deadline still gets this long, rather than end as OUTCOME_UNKNOWN. */
+export const MIN_COMMIT_TIME_MS = 1000;
+
 const FIRST_PAUSE_MS = 2;
 const LONGEST_PAUSE_MS = 40;
 

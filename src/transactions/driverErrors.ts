@@ -6,7 +6,10 @@ const { MongoBulkWriteError, MongoError, MongoNetworkError, MongoServerError, Mo
   mongoose.mongo;
 const UNAUTHORIZED = 13;
 const WRITE_CONFLICT = 112;
+const SNAPSHOT_TOO_OLD = 239;
 const DUPLICATE_KEY = 11000;
+/** The member is no longer the primary or is shutting down, or the command was ended from outside. */
+const INTERRUPTED = new Set([6, 7, 89, 91, 134, 189, 262, 9001, 10107, 11600, 11601, 11602, 13435, 13436]);
 /** The oplog no longer reaches back to a resume token, or the token is none of this deployment's. */
 const UNRESUMABLE = new Set([9, 260, 280, 286, 50811]);
 
@@ -22,6 +25,7 @@ export function isTransient(error: unknown): boolean {
 
 /** The driver labels only some of these as transient: not a pool that another call's failure has cleared. */
 export function isUnreachable(error: unknown): boolean {
+  if (error instanceof MongoServerError) return INTERRUPTED.has(Number(error.code));
   return error instanceof MongoNetworkError || error instanceof MongoServerSelectionError;
 }
 
@@ -39,6 +43,10 @@ export function isOnlyDuplicates(error: unknown): boolean {
 
 export function isUnauthorized(error: unknown): boolean {
   return error instanceof MongoServerError && error.code === UNAUTHORIZED;
+}
+
+export function isSnapshotTooOld(error: unknown): boolean {
+  return error instanceof MongoServerError && error.code === SNAPSHOT_TOO_OLD;
 }
 
 export function isUnresumable(error: unknown): boolean {

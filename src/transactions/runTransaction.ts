@@ -1,21 +1,14 @@
 import type { Connection } from 'mongoose';
 import { Busy } from '../errors/RequestError.js';
 import { requiringSession } from '../models/sessionGuard.js';
-import { backOff, type Deadline, deadlineIn, hasPassed, TimedOut, until } from './deadlines.js';
-import { isConflict, isTransient, isUnreachable } from './driverErrors.js';
+import type { Arrival, RetryReason } from '../telemetry/Monitor.js';
+import type { Database } from './Database.js';
+import { backOff, type Deadline, deadlineIn, hasPassed, MIN_COMMIT_TIME_MS, TimedOut, until } from './deadlines.js';
+import { isConflict, isTransient, isUnreachable, Outdated } from './driverErrors.js';
+import { hasSuspects, PATIENCE_MS } from './HeldRecords.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { type Isolation, Transaction } from './Transaction.js';
-import type { TurnRequest, Turns } from './Turns.js';
-
-/** A commit that begins just before the deadline still gets this long, rather than end as OUTCOME_UNKNOWN. */
-const MIN_COMMIT_TIME_MS = 1000;
-
-export interface Database {
-  readonly connection: Connection;
-  readonly turns: Turns;
-  /** Awaited before a transaction writes to it, with the time by which that will have ended. */
-  readonly beforeWriting?: (deadline: Deadline) => Promise<void>;
-}
+import type { TurnRequest } from './Turns.js';
 
 /** Called before work writes to another database of the cluster, so that its busy writers also give way. */
 export type Join = (other: Database) => Promise<void>;
@@ -35,7 +28,9 @@ export interface Limits {
   readonly attempts?: number;
   /** Snapshot, by default. */
   readonly isolation?: Isolation;
-  /** How long write conflicts are retried before one is thrown. Until the deadline, by default. */
+  /** Those who share it. A conflict that lasts is then thrown, so that the ones whom it does not concern can go on. */
+  readonly members?: readonly Arrival[];
+  /** How long conflicts may last before they are thrown, or their cause is looked for. */
   readonly patienceMs?: number;
   /** A group speaks for many callers, so it waits in no line unless it has lost, and then at the front. */
   readonly isGroup?: boolean;
@@ -45,7 +40,20 @@ export interface Limits {
 
 /** The one place where transactions are retried. At the deadline it throws Busy or OutcomeUnknown. */
 export async function runTransaction<Result>(database: Database, work: Work<Result>, limits: Limits): Promise<Result> {
-  const { deadline, attempts = Infinity, patienceMs = Infinity, isGroup = false } = limits;
+  const verdict = await database.monitor.transaction(
+    (onRetry) => tryUntilDone(database, work, limits, onRetry),
+    limits.members,
+  );
+  return verdict.result;
+}
+
+async function tryUntilDone<Result>(
+  database: Database,
+  work: Work<Result>,
+  limits: Limits,
+  onRetry: (reason: RetryReason) => void,
+): Promise<Verdict<Result>> {
+  const { deadline, attempts = Infinity, patienceMs = PATIENCE_MS, isGroup = false } = limits;
   const { line } = database.turns;
   const requests = new Map<Database, TurnRequest>();
   let endOfPatience: Deadline | undefined;
@@ -59,9 +67,20 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
     // A group's jobs reach the database only through tables. Sparing them the guard keeps every promise in the process cheap.
     return isGroup ? work(session, join) : requiringSession(session.unqueued, () => work(session, join));
   };
-  const tryOnce = (): Promise<Result> => {
+  const tryOnce = (): Promise<Verdict<Result>> => {
     startedAt = performance.now();
-    return attempt(database.connection, joinAndWork, limits);
+    return attempt(database.connection, joinAndWork, limits, () => onRetry('commit'));
+  };
+  const afterConflict = async (conflict: unknown): Promise<void> => {
+    endOfPatience ??= deadlineIn(patienceMs);
+    if (hasPassed(endOfPatience)) {
+      await database.held.lookInto(conflict);
+      if (limits.members) throw conflict;
+    }
+    const release = database.held.releaseBehind(conflict);
+    if (release && !limits.members) await Promise.allSettled([until(deadline, release)]);
+    // Only a record that exists can have a busy writer.
+    else if (hasSuspects(conflict)) for (const request of requests.values()) request.ask(performance.now() - startedAt);
   };
 
   try {
@@ -75,13 +94,10 @@ export async function runTransaction<Result>(database: Database, work: Work<Resu
         if (!isTransient(error) && !isUnreachable(error)) throw error;
         if (failures + 1 >= attempts)
           throw new Busy('The transaction met a conflict or a fault at its last attempt.', { cause: error });
-        if (isConflict(error)) {
-          endOfPatience ??= deadlineIn(patienceMs);
-          if (hasPassed(endOfPatience)) throw error;
-          for (const request of requests.values()) request.ask(performance.now() - startedAt);
-        }
+        if (isConflict(error)) await afterConflict(error);
         await backOff(failures);
         if (hasPassed(deadline)) throw tooLate(error);
+        onRetry(isConflict(error) ? 'conflict' : error instanceof Outdated ? 'outdated' : 'fault');
       }
     }
   } finally {
@@ -97,7 +113,8 @@ async function attempt<Result>(
   connection: Connection,
   work: (session: SessionQueue) => Promise<Verdict<Result>>,
   { deadline, isolation }: Limits,
-): Promise<Result> {
+  onRepeatedCommit: () => void,
+): Promise<Verdict<Result>> {
   const transaction = await Transaction.begin(connection, isolation);
   let verdict: Verdict<Result> | undefined;
   try {
@@ -106,8 +123,8 @@ async function attempt<Result>(
     // Waited for, so that the next attempt does not meet this one's locks, but never past the deadline.
     if (!verdict?.commit) await Promise.allSettled([until(deadline, transaction.abort())]);
   }
-  if (verdict.commit) await transaction.commit(Math.max(deadline, deadlineIn(MIN_COMMIT_TIME_MS)));
-  return verdict.result;
+  if (verdict.commit) await transaction.commit(Math.max(deadline, deadlineIn(MIN_COMMIT_TIME_MS)), onRepeatedCommit);
+  return verdict;
 }
 
 export function tooLate(cause?: unknown): Busy {

@@ -1,7 +1,8 @@
 import { OutcomeUnknown } from '../errors/RequestError.js';
 import { outsideTransaction } from '../models/sessionGuard.js';
+import type { Database } from './Database.js';
 import { isTransient, isUnreachable } from './driverErrors.js';
-import { type Database, type Join, type Limits, runTransaction, type Verdict } from './runTransaction.js';
+import { type Join, type Limits, runTransaction, type Verdict } from './runTransaction.js';
 import type { SessionQueue } from './SessionQueue.js';
 import { Unit } from './Unit.js';
 

@@ -165,9 +165,9 @@ test('a dispatch that is cut short loses and doubles nothing', async () => {
   await shop.transfer('alice', 'bob', 1);
   await failCommands(shop.connection, ['update'], { times: 1 }, faults.fatal);
 
-  await expect(dispatchEvents(shop.models)).rejects.toThrow('failCommand');
+  await expect(dispatchEvents(shop.tenant)).rejects.toThrow('failCommand');
   await shop.transfer('alice', 'bob', 2);
-  await dispatchEvents(shop.models);
+  await dispatchEvents(shop.tenant);
 
   expect(await deliveries(shop)).toHaveLength(2);
   expect(await shop.models.outbox.countDocuments({ expiresAt: null })).toBe(0);

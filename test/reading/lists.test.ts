@@ -132,6 +132,7 @@ test('relations load in batches', async () => {
   );
 
   expect(commands.map(({ name, on }) => `${name} ${on}`)).toEqual([
+    'find format',
     'find accounts',
     'aggregate accounts',
     'find transfers',

@@ -42,6 +42,7 @@ export async function mallServer(settings = {}) {
     logger,
     deadlineMs: 20_000,
     passwordCost: 4,
+    slowTransactionMs: 60_000,
     clusters,
     ...settings,
   });

@@ -3,6 +3,7 @@ import { pino } from 'pino';
 import { verifyBooks } from '../../src/audit/verifyBooks.js';
 import { connect } from '../../src/models/connect.js';
 import { startServer } from '../../src/server/startServer.js';
+import { discreetLogger } from '../../src/telemetry/discreetLogger.js';
 import { startScheduledWork } from '../../src/tenants/startScheduledWork.js';
 import { Tenants } from '../../src/tenants/Tenants.js';
 import { Client, ROOT_KEY } from './Client.js';
@@ -11,6 +12,9 @@ import { onTestEnd } from './onTestEnd.js';
 
 /** So that a slow machine fails no test that is not about deadlines. */
 const GENEROUS_DEADLINE_MS = 20_000;
+
+/** One server serves many tests, which together send more than any one caller would. */
+const unlimited = { anonymousRequestsPerMinute: 0 };
 
 // Making collections is slow, so a worker's tests share them, and each shop begins by emptying them.
 const uri = newDatabaseUri('shop');
@@ -92,19 +96,29 @@ class Shop extends Client {
 }
 
 async function start(settings) {
+  const { edge, ...policy } = settings ?? {};
   if (running?.isPlain && !settings) return running.shop;
   await stopRunning();
   connection ??= await connect(uri);
   const log = [];
-  const logger = pino({}, { write: (line) => log.push(JSON.parse(line)) });
+  const logger = discreetLogger(pino({}, { write: (line) => log.push(JSON.parse(line)) }));
   // Cheap hashes keep the suite quick. The servers that tests spawn use the real cost.
   const tenants = await Tenants.open(connection, {
     logger,
     deadlineMs: GENEROUS_DEADLINE_MS,
     passwordCost: 4,
-    ...settings,
+    slowTransactionMs: 60_000,
+    ...policy,
   });
-  const server = await startServer({ tenants, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
+  const server = await startServer({
+    ...unlimited,
+    ...edge,
+    tenants,
+    logger,
+    rootKey: ROOT_KEY,
+    host: '127.0.0.1',
+    port: 0,
+  });
   running = { server, isPlain: !settings, shop: new Shop(server.origin, tenants, log, logger) };
   return running.shop;
 }

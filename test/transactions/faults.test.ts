@@ -3,7 +3,12 @@ import { eventually } from '../support/counting.js';
 import { commandsDuring, countOf, failCommands, faults, lockDocument } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
 
-const goods = { accounts: { alice: '100.00', bob: '0' }, products: { lamp: { price: '10.00', stock: 5 } } };
+// A setting gives each test a new server, whose lane has no guesses that would add an attempt.
+const goods = {
+  accounts: { alice: '100.00', bob: '0' },
+  products: { lamp: { price: '10.00', stock: 5 } },
+  deadlineMs: 20_000,
+};
 const shipTo = { name: 'Goods inwards', lines: [], city: 'Brno', country: 'CZ' };
 const WRITES = ['insert', 'update'];
 

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { quote } from '../errors/messages.js';
+import { Refusal } from '../errors/Refusal.js';
+import { parseInput } from '../input/parseInput.js';
+import { slug as slugForm } from '../input/text.js';
+import { confidentialNameOf } from '../models/bindModels.js';
+import { newId } from '../models/ids.js';
+import type { TenantEntry } from '../models/tenantEntry.js';
+import { type Job, step } from '../transactions/Job.js';
+import type { Cluster } from './Cluster.js';
+import { type Clusters, MAIN_CLUSTER } from './Clusters.js';
+import { DEFAULT_TENANT, type DirectoryPages } from './Directory.js';
+
+const MAX_DATABASE_NAME_BYTES = 63;
+
+const slugInput = z.object({ slug: slugForm });
+
+type Place = Pick<TenantEntry, 'slug' | 'name'> & { readonly cluster?: string };
+
+/** Refuses a tenant that cannot be made, and gives its cluster. */
+export async function checkNewTenant({ slug, cluster = MAIN_CLUSTER }: Place, clusters: Clusters): Promise<Cluster> {
+  parseInput(slugInput, { slug });
+  if (!clusters.names.includes(cluster)) {
+    const message = `There is no cluster ${quote(cluster)}. The configured ones are ${clusters.names.join(', ')}.`;
+    throw new Refusal('NOT_FOUND', message, ['cluster']);
+  }
+  const longestName = confidentialNameOf(clusters.main.databaseNameOf(slug));
+  if (Buffer.byteLength(longestName) > MAX_DATABASE_NAME_BYTES) {
+    const message = `slug is too long: the database name ${quote(longestName)} has over ${MAX_DATABASE_NAME_BYTES} bytes.`;
+    throw new Refusal('INVALID_INPUT', message, ['slug']);
+  }
+  return clusters.get(cluster);
+}
+
+export function register({ slug, name, cluster = MAIN_CLUSTER }: Place): Job<DirectoryPages, { tenant: TenantEntry }> {
+  return step({
+    load: (pages) => pages.tenants.load(slug),
+    decide({ tenants, now }) {
+      const earlier = tenants.find(slug);
+      if (earlier?.status === 'CREATING' && earlier.cluster === cluster)
+        return { tenant: tenants.update(earlier, { name }) };
+      if (earlier || slug === DEFAULT_TENANT) throw alreadyExists({ slug });
+      return {
+        tenant: tenants.insert({ _id: newId('tenant', now), slug, name, cluster, status: 'CREATING', createdAt: now }),
+      };
+    },
+  });
+}
+
+export function activate({ slug }: TenantEntry): Job<DirectoryPages, { tenant: TenantEntry; isFirst: boolean }> {
+  return step({
+    load: (pages) => pages.tenants.load(slug),
+    decide({ tenants }) {
+      const tenant = tenants.get(slug);
+      const isFirst = tenant.status === 'CREATING';
+      return { tenant: isFirst ? tenants.update(tenant, { status: 'ACTIVE' }) : tenant, isFirst };
+    },
+  });
+}
+
+export function alreadyExists({ slug }: Pick<TenantEntry, 'slug'>): Refusal {
+  return new Refusal('ALREADY_EXISTS', `There is already a tenant ${quote(slug)}.`, ['slug']);
+}
