@@ -8,6 +8,9 @@ import { Clusters } from '../tenants/Clusters.js';
 import { DEFAULT_TENANT, Directory } from '../tenants/Directory.js';
 import type { CollectionName } from './archive.js';
 
+/** The format is in a backup's header, and the other two hold nothing that lasts. */
+const HOUSEKEEPING = new Set(['formats', 'turns', 'pulse']);
+
 /** Finds tenants' databases as they are. Unlike `Tenants`, it neither makes nor migrates them. */
 export class Deployment {
   readonly clusters: Clusters;
@@ -33,11 +36,12 @@ export function databaseOf(models: Models, { isConfidential }: Pick<CollectionNa
   return db.getClient().db(db.name);
 }
 
-/** Tillbook's own and its extensions'. The format is in a backup's header, and another program's are left alone. */
+/** Tillbook's own and its extensions'. Another program's are left alone. */
 export function belongsInBackup(models: Models, collection: CollectionName): boolean {
   const { databaseName } = databaseOf(models, collection);
-  const isOurs = Object.values(models).some(
-    (model) => model !== models.formats && model.db.name === databaseName && model.collection.name === collection.name,
+  const isOurs = Object.entries(models).some(
+    ([key, model]) =>
+      !HOUSEKEEPING.has(key) && model.db.name === databaseName && model.collection.name === collection.name,
   );
   return isOurs || (!collection.isConfidential && collection.name.startsWith(APP_PREFIX));
 }

@@ -4,7 +4,7 @@ import { SetupError } from '../errors/SetupError.js';
 import type { Models } from '../models/bindModels.js';
 import { MAJORITY_WRITE } from '../models/concerns.js';
 import { FORMAT, requireKnownFormat, storedVersion } from '../models/format.js';
-import { prepareDatabase } from '../models/prepareDatabase.js';
+import { makeCollections, prepareDatabase } from '../models/prepareDatabase.js';
 import { MAIN_CLUSTER } from '../tenants/Clusters.js';
 import { DEFAULT_TENANT } from '../tenants/Directory.js';
 import { activate, checkNewTenant, register } from '../tenants/registration.js';
@@ -43,6 +43,7 @@ export async function restoreBackup(deployment: Deployment, path: string, target
   await models.formats.replaceOne(FORMAT, { version: 0, isRestoring: true }, { upsert: true, ...MAJORITY_WRITE });
   for (const found of await collectionsOf(models)) await databaseOf(models, found).dropCollection(found.name);
   await fill(models, path);
+  await makeCollections([models.turns, models.pulse]);
   await models.formats.replaceOne(FORMAT, { version: header.format }, MAJORITY_WRITE);
   await prepareDatabase(models);
 

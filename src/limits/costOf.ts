@@ -23,7 +23,7 @@ const metaFields = new Map([SchemaMetaFieldDef, TypeMetaFieldDef].map((field) =>
 
 /** Introspection's lists cannot be counted as they are resolved, so they are taken to be of about their usual size. */
 const introspectionSizes = new Map(
-  Object.entries({ '__Schema.types': 200, '__Type.fields': 3, '__Type.inputFields': 3, '__Type.enumValues': 3 }),
+  Object.entries({ '__Schema.types': 100, '__Type.fields': 3, '__Type.inputFields': 3, '__Type.enumValues': 3 }),
 );
 const ONE_TYPE_SIZE = 20;
 

@@ -27,6 +27,7 @@ import { payments } from './payment.js';
 import { preparedParts } from './preparedPart.js';
 import { products } from './product.js';
 import { profiles } from './profile.js';
+import { pulse } from './pulse.js';
 import { refunds } from './refund.js';
 import { reversalTallies } from './reversalTally.js';
 import { roles } from './role.js';
@@ -44,6 +45,7 @@ import { webhooks } from './webhook.js';
 const ordinary = {
   formats,
   turns,
+  pulse,
   keys,
   currencies,
   accounts,

@@ -25,12 +25,14 @@ export async function prepareDatabase({ formats, ...rest }: Layout): Promise<voi
     );
   }
 
-  await migrateOnce(formats, async () => {
-    for (const model of models) {
-      await model.createCollection();
-      await model.createIndexes();
-    }
-  });
+  await migrateOnce(formats, () => makeCollections(models));
+}
+
+export async function makeCollections(models: readonly AnyModel[]): Promise<void> {
+  for (const model of models) {
+    await model.createCollection();
+    await model.createIndexes();
+  }
 }
 
 export class NoBooks extends SetupError {}

@@ -4,7 +4,7 @@ import { Reader } from '../reading/Reader.js';
 import type { Tenant } from '../tenants/Tenant.js';
 import { readWithin } from '../transactions/driverErrors.js';
 import type { Job } from '../transactions/Job.js';
-import { Snapshot } from '../transactions/Snapshot.js';
+import { type SessionSource, Snapshot } from '../transactions/Snapshot.js';
 import type { Scope } from './Context.js';
 
 /** Each mutation field commits by itself, through group commit, and reads after it come from a new snapshot. */
@@ -21,10 +21,13 @@ export class RequestScope implements Scope {
 
   get reader(): Reader {
     if (!this.#view) {
-      const { connection, models, policy } = this.#tenant;
+      const { connection, models, policy, pulse } = this.#tenant;
       const failure = this.#hasCommitted ? storedButUnread : undefined;
-      const snapshot = new Snapshot(connection, (read) => readWithin(policy.deadlineMs, read, failure));
-      this.#view = { snapshot, reader: new Reader(models, snapshot) };
+      const inTime = <Result>(read: PromiseLike<Result>): Promise<Result> =>
+        readWithin(policy.deadlineMs, read, failure);
+      const snapshot = new Snapshot(connection, () => inTime(pulse.now()));
+      const source: SessionSource = { use: (call) => snapshot.use((session) => inTime(call(session))) };
+      this.#view = { snapshot, reader: new Reader(models, source) };
     }
     return this.#view.reader;
   }

@@ -1,6 +1,6 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
-import { chargeBudgets } from '../limits/Budget.js';
+import { chargeBudgets } from '../limits/chargeBudgets.js';
 import { scalars } from '../schema/scalars.js';
 import { readTypeDefs } from '../schema/typeDefs.js';
 import type { Rules } from './accessRules.js';

@@ -1,4 +1,5 @@
 import type { ApolloServerPlugin, GraphQLRequest, GraphQLRequestListener } from '@apollo/server';
+import type { GraphQLFormattedError } from 'graphql';
 import { Budget, MAX_COST } from '../limits/Budget.js';
 import { Gate } from '../limits/Gate.js';
 import { requireModestDocument } from '../limits/requireModestDocument.js';
@@ -46,20 +47,26 @@ export function limitsPlugin(): ApolloServerPlugin<Context> {
       async didResolveOperation({ schema, document, operation, contextValue }) {
         if (!operation) return;
         try {
-          const { cost } = (contextValue.budget = Budget.for({
-            schema,
-            document,
-            operation,
-            variables: request.variables,
-          }));
+          const valid = { schema, document, operation, variables: request.variables };
+          const { cost } = (contextValue.budget = Budget.for(valid, contextValue.caller));
           if (cost.total > SMALL_COST) leaveGate = await enterGate(contextValue.tenant, cost.total);
         } catch (error) {
           throw withHttpStatus(error);
         }
       },
-      willSendResponse: () => Promise.resolve(leaveGate?.()),
+      willSendResponse({ contextValue: { budget }, response: { body } }) {
+        leaveGate?.();
+        if (budget?.refusal && body.kind === 'single')
+          body.singleResult.errors = withOnlyOne(budget.refusal, body.singleResult.errors);
+        return Promise.resolve();
+      },
     };
   }
 
   return { requestDidStart: ({ request }) => Promise.resolve(listenerFor(request)) };
+}
+
+function withOnlyOne(repeated: Error, errors: readonly GraphQLFormattedError[] = []): GraphQLFormattedError[] {
+  const first = errors.find(({ message }) => message === repeated.message);
+  return errors.filter((error) => error === first || error.message !== repeated.message);
 }

@@ -37,7 +37,7 @@ export function socketHandler(
   rates: RateLimits,
 ): WebsocketHandler {
   const format = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
-    errors.map((error) => formatError(error.toJSON(), error));
+    [...new Set(errors)].map((error) => formatError(error.toJSON(), error));
 
   const sockets = new Quota(MAX_SOCKETS, MAX_SOCKETS_PER_USER);
 
@@ -69,7 +69,7 @@ export function socketHandler(
         if (Array.isArray(document)) return document;
 
         const operation = present(getOperationAST(document, operationName), 'the operation');
-        const budget = Budget.for({ schema, document, operation, variables });
+        const budget = Budget.for({ schema, document, operation, variables }, subscriber.caller);
         const tenant = present(subscriber.tenant, 'the tenant');
         const contextValue: Context = { ...createContext(tenants, tenant, subscriber.caller), subscriber, budget };
         return { schema, document, contextValue, operationName, variableValues: variables };

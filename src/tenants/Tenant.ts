@@ -13,6 +13,7 @@ import { Monitor, type Telemetry } from '../telemetry/Monitor.js';
 import { Database } from '../transactions/Database.js';
 import { GroupCommit } from '../transactions/GroupCommit.js';
 import type { Store } from '../transactions/Lane.js';
+import { Pulse } from '../transactions/Pulse.js';
 import type { SagaHome } from '../transactions/sagas.js';
 import type { SessionQueue } from '../transactions/SessionQueue.js';
 import { DEFAULT_TENANT } from './Directory.js';
@@ -39,6 +40,7 @@ export class Tenant extends Database implements Store<Books> {
   readonly providers: Providers;
   readonly models: Models;
   readonly groupCommit: GroupCommit<Books>;
+  readonly pulse: Pulse;
   readonly credentials: Credentials;
   readonly hub: EventHub;
   /** Absent where there is no gateway. */
@@ -58,6 +60,7 @@ export class Tenant extends Database implements Store<Books> {
     this.providers = providers;
     this.models = models;
     this.groupCommit = new GroupCommit(this, this.policy.deadlineMs);
+    this.pulse = new Pulse(models.pulse, this.policy.deadlineMs);
     this.credentials = new Credentials(this.models, this.policy.deadlineMs);
     this.hub = new EventHub(this.models.outbox);
     this.cardDesk =

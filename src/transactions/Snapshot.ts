@@ -1,5 +1,4 @@
-import type { ClientSession, Connection } from 'mongoose';
-import { presentMoment } from './presentMoment.js';
+import type { ClientSession, Connection, mongo } from 'mongoose';
 import { SessionQueue } from './SessionQueue.js';
 
 /** Somewhere to read from: a snapshot, or an open transaction. */
@@ -11,19 +10,19 @@ export type SessionSource = Pick<SessionQueue, 'use'>;
  */
 export class Snapshot implements SessionSource {
   readonly #connection: Connection;
-  readonly #bound: <Result>(read: PromiseLike<Result>) => PromiseLike<Result>;
+  readonly #moment?: () => Promise<mongo.Timestamp>;
   #queue?: SessionQueue;
   #isClosed = false;
 
-  /** `bound` wraps each read, to limit its time. */
-  constructor(connection: Connection, bound = <Result>(read: PromiseLike<Result>): PromiseLike<Result> => read) {
+  /** Without `moment`, the primary chooses it. */
+  constructor(connection: Connection, moment?: () => Promise<mongo.Timestamp>) {
     this.#connection = connection;
-    this.#bound = bound;
+    this.#moment = moment;
   }
 
   use<Result>(call: (session: ClientSession) => PromiseLike<Result>): Promise<Result> {
     if (this.#isClosed) return Promise.reject(new Error('A snapshot was used after it was closed.'));
-    return (this.#queue ??= this.#open()).use((session) => this.#bound(call(session)));
+    return (this.#queue ??= this.#open()).use(call);
   }
 
   async close(): Promise<void> {
@@ -36,7 +35,7 @@ export class Snapshot implements SessionSource {
     const queue = new SessionQueue(this.#connection.getClient().startSession({ snapshot: true }));
     // The driver has no option for the time, and would otherwise set this field from the first answer.
     const fixTime = async (session: ClientSession): Promise<unknown> =>
-      Object.assign(session, { snapshotTime: await this.#bound(presentMoment(this.#connection)) });
+      Object.assign(session, { snapshotTime: await this.#moment?.() });
     // If this fails, the queue fails every read with the same error.
     void Promise.allSettled([queue.use(fixTime)]);
     return queue;

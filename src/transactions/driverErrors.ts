@@ -62,6 +62,6 @@ export async function readWithin<Result>(
   try {
     return await until(deadlineIn(durationMs), Promise.resolve(read));
   } catch (error) {
-    throw error instanceof TimedOut || isUnreachable(error) ? unavailable(error) : error;
+    throw error instanceof TimedOut || error instanceof Busy || isUnreachable(error) ? unavailable(error) : error;
   }
 }

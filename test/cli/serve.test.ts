@@ -8,8 +8,9 @@ import { parse } from 'graphql';
 import { MongoMemoryServer } from 'mongodb-memory-server';
 import { readExamples } from '../../src/server/explorerPages.js';
 import { registration, ROOT_KEY } from '../support/Client.js';
-import { eventually } from '../support/counting.js';
-import { newDatabaseUri } from '../support/database.js';
+import { eventually, tally, times } from '../support/counting.js';
+import { lockDocument, newDatabaseUri } from '../support/database.js';
+import { openShop } from '../support/openShop.js';
 import { occupyPort, scratchFolder, serve, tillbook } from '../support/tillbook.js';
 
 const withKey = { TILLBOOK_ROOT_KEY: ROOT_KEY };
@@ -113,6 +114,27 @@ test('with a MongoDB URI it starts empty and ready, on loopback, with no test pr
   const { token } = await client.must('userRegister', registration('alice'));
   const { errors } = await client.as(token).attempt('phoneVerificationStart', { phone: '+442079460000' });
   expect(errors[0].message).toContain('no SMS provider configured');
+});
+
+test('SIGTERM takes no more requests, and finishes those that it had accepted', async () => {
+  const shop = await openShop({ accounts: { alice: 0 } });
+  const flags = ['--mongo-uri', shop.uri, '--deadline-ms', '20000', '--metrics-key', 'scraper'];
+  const { client, stop } = await serve(flags, withKey);
+  const unlock = await lockDocument(shop.models.accounts, { code: 'alice' });
+  const answers = Promise.all(times(10, () => client.transfer('bank', 'alice', 1)));
+  await eventually(async () => (await client.as('scraper').metrics()).tillbook_requests_in_flight === 10);
+
+  const stopped = stop('SIGTERM');
+  await eventually(() =>
+    fetch(`${client.origin}/readyz`).then(
+      ({ ok }) => !ok,
+      () => true,
+    ),
+  );
+  await unlock();
+
+  expect(tally(await answers)).toEqual({ OK: 10 });
+  expect([(await stopped).code, await shop.balance('alice')]).toEqual([0, '10.00']);
 });
 
 test('a connection that says nothing does not keep the server from stopping', async () => {

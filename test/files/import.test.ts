@@ -216,7 +216,6 @@ test('a long file is checked across its chunks, and the command finishes it afte
   const first = tillbook(args);
   await eventually(() => first.output.stderr.includes('Applied 1000 of 5001 transfers, up to line 1001.'));
   await first.stop('SIGKILL');
-  await shop.connection.db.admin().command({ killAllSessions: [] });
   const second = await tillbook(args).ended;
 
   expect([second.code, second.stdout]).toEqual([

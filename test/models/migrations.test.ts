@@ -8,7 +8,7 @@ import { FORMAT_VERSION } from '../../src/models/format.js';
 import { startServer } from '../../src/server/startServer.js';
 import { Tenants } from '../../src/tenants/Tenants.js';
 import { Client, PASSWORD, ROOT_KEY } from '../support/Client.js';
-import { newDatabaseUri } from '../support/database.js';
+import { commandsDuring, newDatabaseUri } from '../support/database.js';
 import { onTestEnd } from '../support/onTestEnd.js';
 
 const { EJSON } = mongoose.mongo.BSON;
@@ -40,17 +40,25 @@ async function restore(connection, fixture) {
     );
 }
 
-test('books of format 1 open whole, on two servers at once, and their keys, secrets and holds still work', async () => {
+test('books of format 1 open whole, migrated once by two servers, and their keys, secrets and holds still work', async () => {
   const connection = await connect(newDatabaseUri());
   onTestEnd(() => connection.close());
   const records = await restore(connection, 'format1.jsonl');
   const before = await records();
 
-  const [tenants] = await Promise.all([Tenants.open(connection), Tenants.open(connection)]);
+  // A server died while it was migrating, and its lease has a moment left.
+  const leasedUntil = new Date(Date.now() + 500);
+  await connection.collection('format').updateOne({}, { $set: { migrator: 'dead', leasedUntil } });
+  let tenants;
+
+  const commands = await commandsDuring(connection, async () => {
+    [tenants] = await Promise.all([Tenants.open(connection), Tenants.open(connection)]);
+  });
   const { models } = tenants.defaultTenant;
 
   expect(await records()).toEqual(before);
-  expect((await models.formats.findOne().lean()).version).toBe(FORMAT_VERSION);
+  expect(commands.filter(({ create }) => create === 'saga_runs')).toHaveLength(1);
+  expect(await models.formats.findOne().lean()).toEqual({ _id: 'tillbook', version: FORMAT_VERSION });
   for (const model of Object.values(models)) expect(await model.diffIndexes()).toEqual({ toCreate: [], toDrop: [] });
 
   const server = await startServer({

@@ -132,7 +132,7 @@ test('relations load in batches', async () => {
   );
 
   expect(commands.map(({ name, on }) => `${name} ${on}`)).toEqual([
-    'find format',
+    'update pulse',
     'find accounts',
     'aggregate accounts',
     'find transfers',

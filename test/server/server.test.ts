@@ -1,22 +1,18 @@
 import { expect, test } from '@jest/globals';
 import { getIntrospectionQuery, isEnumType, isIntrospectionType, isSpecifiedScalarType } from 'graphql';
+import { auditServer } from 'graphql-http';
 import { createSchema } from '../../src/resolvers/createSchema.js';
 import { failCommands, faults } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
-
-const post = (shop, body, headers = {}) =>
-  fetch(`${shop.origin}/graphql`, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json', ...headers },
-    body,
-  });
 
 test('without the key, introspection works and the books are closed', async () => {
   const shop = await openShop({ accounts: { alice: 1 } });
   const stranger = shop.as('wrong');
   const before = await shop.contents();
 
-  const unsigned = await post(shop, JSON.stringify({ query: '{ __typename ... { accounts { nodes { code } } } }' }));
+  const unsigned = await shop
+    .as()
+    .post(JSON.stringify({ query: '{ __typename ... { accounts { nodes { code } } } }' }));
 
   expect(unsigned.status).toBe(401);
   expect(await unsigned.json()).toMatchObject({ data: null, errors: [{ extensions: { code: 'UNAUTHENTICATED' } }] });
@@ -48,7 +44,7 @@ test.each([
   ['{"query":"{"}', 400, 'GRAPHQL_PARSE_FAILED'],
   ['{"query":"{ nothing }"}', 400, 'GRAPHQL_VALIDATION_FAILED'],
 ])('the body %s gets a %i with the code %s', async (body, status, code) => {
-  const response = await post(await openShop(), body);
+  const response = await (await openShop()).post(body);
 
   expect([response.status, (await response.json()).errors[0].extensions.code]).toEqual([status, code]);
 });
@@ -98,4 +94,41 @@ test('a null where a variable has a default is the fault of the caller, and is n
   }
   expect(await shop.outcomeOf('subscription { events { id } }')).toBe('BAD_USER_INPUT');
   expect(shop.log).toEqual([]);
+});
+
+test("graphql-http's audit fails only what Apollo waives", async () => {
+  const shop = await openShop();
+  const fetchFn = (url, init = {}) =>
+    fetch(url, { ...init, headers: { ...init.headers, 'apollo-require-preflight': 'true' } });
+
+  const results = await auditServer({ url: `${shop.origin}/graphql`, fetchFn });
+
+  expect(results.length).toBeGreaterThan(55);
+  expect(
+    results
+      .filter(({ status }) => status !== 'ok')
+      .map(({ id }) => id)
+      .sort(),
+  ).toEqual(['572B', '7B9B', 'FDE2']);
+});
+
+test('only the listed origins pass CORS, and a request that needs no preflight is refused', async () => {
+  const allowed = async (shop, origin) => {
+    const headers = {
+      origin,
+      'access-control-request-method': 'POST',
+      'access-control-request-headers': 'authorization',
+    };
+    const preflight = await fetch(`${shop.origin}/graphql`, { method: 'OPTIONS', headers });
+    const answer = await shop.post('{"query":"{ __typename }"}', { origin });
+    return [preflight, answer].map((each) => each.headers.get('access-control-allow-origin'));
+  };
+  expect(await allowed(await openShop(), 'https://shop.example')).toEqual([null, null]);
+  const shop = await openShop({ edge: { corsOrigins: ['https://Shop.example/'] } });
+
+  expect(await allowed(shop, 'https://shop.example')).toEqual(Array(2).fill('https://shop.example'));
+  expect(await allowed(shop, 'https://shop.example.evil.test')).toEqual([null, null]);
+  const simple = await fetch(`${shop.origin}/graphql?query={__typename}`);
+  expect([simple.status, (await simple.json()).errors[0].message]).toEqual([400, expect.stringContaining('CSRF')]);
+  expect((await shop.post('{"query":"{ __typename }"}', { 'content-type': 'text/plain' })).status).toBe(400);
 });

@@ -56,13 +56,18 @@ export class Client {
     readonly headers = {},
   ) {}
 
-  async send(query, variables?) {
-    const response = await fetch(`${this.origin}/graphql`, {
+  /** The HTTP response to a body as it is. */
+  post(body, headers = {}) {
+    return fetch(`${this.origin}/graphql`, {
       method: 'POST',
-      headers: { ...this.headers, 'content-type': 'application/json', authorization: `Bearer ${this.key}` },
-      body: JSON.stringify({ query, variables }),
+      headers: { ...this.headers, 'content-type': 'application/json', authorization: `Bearer ${this.key}`, ...headers },
+      body,
+      duplex: 'half',
     });
-    return JSON.parse(await response.text());
+  }
+
+  async send(query, variables?) {
+    return JSON.parse(await (await this.post(JSON.stringify({ query, variables }))).text());
   }
 
   async query(query, variables?) {
@@ -120,6 +125,14 @@ export class Client {
     const { role } = await this.must('roleSet', { name: permissions.length > 0 ? randomUUID() : 'none', permissions });
     const { secret, apiKey } = await this.must('apiKeyCreate', { name: 'Test', role: role.name });
     return Object.assign(this.as(secret), { id: apiKey.id });
+  }
+
+  /** Each series of /metrics, with its value. */
+  async metrics() {
+    const response = await fetch(`${this.origin}/metrics`, { headers: { authorization: `Bearer ${this.key}` } });
+    if (!response.ok) return { status: response.status };
+    const lines = [...(await response.text()).matchAll(/^([^#\s]\S*) (\S+)$/gm)];
+    return Object.fromEntries(lines.map(([, series, value]) => [series, Number(value)]));
   }
 
   /** OK, or the code of the first error. */

@@ -1,45 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import { preparePart } from '../../src/shop/preparedParts.js';
-import { refusalOf, ROOT_KEY } from '../support/Client.js';
+import { refusalOf } from '../support/Client.js';
 import { setClock } from '../support/clock.js';
 import { eventually, tally, times } from '../support/counting.js';
-import { commandsDuring, countOf, eventTypesIn, lockDocument } from '../support/database.js';
+import { commandsDuring, countOf, lockDocument } from '../support/database.js';
 import { onTestEnd } from '../support/onTestEnd.js';
-import { configFile, mallServer, openMall } from '../support/openMall.js';
-import { proxyTo } from '../support/proxy.js';
-import { occupyPort, serve } from '../support/tillbook.js';
-
-const goods = { accounts: { buyer: '100.00', other: '100.00' }, products: { lamp: { price: '10.00', stock: 3 } } };
-const part = (tenant, quantity = 1, more = {}) => ({
-  tenant,
-  currency: 'EUR',
-  lines: [{ sku: 'lamp', quantity }],
-  ...more,
-});
-const buy = (client, parts, key = randomUUID()) => client.attempt('jointOrderCreate', { key, parts });
-
-/** The stock that is reserved, the buyer's balance and held funds, the sales and the orders. */
-async function stateOf(seller) {
-  const [balance, held] = await seller.funds('buyer');
-  const orders = (await seller.all('orders', 'status')).map(({ status }) => status);
-  return [(await seller.stockOf('lamp')).reserved, balance, held, await seller.balance('sales:EUR'), ...orders].join(
-    ' ',
-  );
-}
-const UNTOUCHED = '0 100.00 0.00 0.00';
-const SOLD_ONE = '1 90.00 0.00 10.00 PROCESSING';
-
-/** `acme` buys. Every other tenant has granted it the account `buyer`. */
-async function openMarket(settings?) {
-  const mall = await openMall(goods, settings);
-  for (const seller of [mall.root, mall.globex, mall.remote])
-    await seller.must('buyerGrantSet', { buyer: 'acme', account: 'buyer' });
-  const states = (...slugs) => Promise.all(slugs.map((slug) => stateOf(mall.root.at(slug))));
-  const events = async (slug) =>
-    (await eventTypesIn(await mall.modelsOf(slug))).filter((type) => /^(joint_order|grant|order)\./.test(type));
-  return { ...mall, states, events, member: await mall.acme.keyWith('joint_orders:write') };
-}
+import { mallServer } from '../support/openMall.js';
+import { buy, openMarket, part, SOLD_ONE, UNTOUCHED } from '../support/openMarket.js';
+import { occupyPort } from '../support/tillbook.js';
 
 describe.each([
   ['one cluster', 'default'],
@@ -212,44 +181,5 @@ test('a seller that stays out of reach gets the order abandoned, and a late prep
   expect(await market.events('acme')).toEqual(
     ['pending', 'abandoned', 'pending', 'placed'].map((end) => `joint_order.${end}`),
   );
-  await market.expectBooksToBalance();
-});
-
-// A rehearsal for each part commits first. The last of three parts is refused only once the second is prepared.
-const placed = [part('globex'), part('remote')];
-const abandoned = [part('globex'), part('remote', 2), part('remote', 2)];
-
-test.each([
-  ...[
-    'it is stored',
-    'one part is prepared',
-    'both are prepared',
-    'the decision',
-    'one confirmation',
-    'both confirmations',
-    'its end',
-  ].map((step, index) => [step, 'PLACED', placed, index + 1]),
-  ['two of three are prepared', 'ABANDONED', abandoned, 3],
-  ['the decision', 'ABANDONED', abandoned, 4],
-  ['one release', 'ABANDONED', abandoned, 5],
-])('when its server is killed after %s, another ends it as %s', async (_step, status, parts, fatalCommit) => {
-  const market = await openMarket();
-  let commits = -parts.length;
-  const onCommit = () => ++commits >= fatalCommit && doomed.stop('SIGKILL');
-  const config = configFile({ clusters: { far: await proxyTo(market.farUri, onCommit) } });
-  const doomed = await serve(['--mongo-uri', await proxyTo(market.uri, onCommit), '--config', config], {
-    TILLBOOK_ROOT_KEY: ROOT_KEY,
-  });
-
-  await expect(buy(doomed.client.at('acme').as(market.member.key), parts)).rejects.toThrow('fetch failed');
-  for (const slug of ['globex', 'remote'])
-    await (await market.tenants.get(slug)).connection.db.admin().command({ killAllSessions: [] });
-  await market.tenants.clusters.main.system.appointments.updateMany({}, { leasedUntil: new Date(0) });
-  await (await market.modelsOf('acme')).sagas.updateMany({ dueAt: { $exists: true } }, { dueAt: new Date(0) });
-  market.startWorkers();
-
-  await eventually(async () => (await market.modelsOf('acme')).sagas.exists({ dueAt: { $exists: false } }));
-  expect(await market.acme.all('jointOrders', 'status')).toEqual([{ status }]);
-  expect(await market.states('globex', 'remote')).toEqual(Array(2).fill(status === 'PLACED' ? SOLD_ONE : UNTOUCHED));
   await market.expectBooksToBalance();
 });

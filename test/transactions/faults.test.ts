@@ -171,3 +171,19 @@ test('a read that stalls is BUSY in a query, and never says "nothing was stored"
   expect(outcomes).toEqual(['BUSY', 'OUTCOME_UNKNOWN']);
   expect(await shop.balance('carol')).toBe('0.00');
 });
+
+test('a query reads at a moment that a majority has vouched for', async () => {
+  const shop = await openShop(goods);
+
+  const [pulse, read] = await commandsDuring(shop.connection, () => shop.funds('alice'));
+
+  expect([pulse.update, pulse.writeConcern.w]).toEqual(['pulse', 'majority']);
+  expect(read.readConcern).toEqual({ level: 'snapshot', atClusterTime: expect.anything() });
+});
+
+test('a read on a member that is stepping down is BUSY, and no internal error', async () => {
+  const shop = await openShop(goods);
+  await failCommands(shop.connection, ['find'], 'alwaysOn', { errorCode: 11602 });
+
+  expect(await shop.outcomeOf('{ account(code: "bob") { id } }')).toBe('BUSY');
+});

@@ -1,0 +1,84 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import mongoose from 'mongoose';
+import { findMongod } from '../../dist/embedded/findMongod.js';
+import { Child, freePort, waitFor } from './processes.js';
+
+/** As docs/operations.md recommends. */
+const SETTINGS = { electionTimeoutMillis: 5000, catchUpTimeoutMillis: 1000, heartbeatIntervalMillis: 500 };
+
+class Member {
+  #args;
+  #binary;
+
+  constructor(binary, folder, port) {
+    mkdirSync(folder);
+    this.host = `127.0.0.1:${port}`;
+    this.client = new mongoose.mongo.MongoClient(`mongodb://${this.host}/?directConnection=true`, {
+      serverSelectionTimeoutMS: 500,
+    });
+    this.#binary = binary;
+    this.#args = [
+      ...['--dbpath', folder, '--logpath', join(folder, 'log'), '--logappend', '--quiet', '--nounixsocket'],
+      ...['--bind_ip', '127.0.0.1', '--port', String(port), '--replSet', 'faults'],
+      ...['--oplogSize', '1024', '--wiredTigerCacheSizeGB', '1'],
+      ...['--setParameter', 'oplogFetcherSteadyStateMaxFetcherRestarts=0'],
+    ];
+  }
+
+  start() {
+    this.process = new Child(this.#binary, this.#args, { stdio: 'ignore' });
+  }
+
+  async command(command) {
+    // A client whose first connection has failed does not try again by itself.
+    await this.client.connect();
+    return this.client.db('admin').command(command);
+  }
+
+  /** Empty while it does not answer. */
+  hello() {
+    return this.command({ hello: 1 }).catch(() => ({}));
+  }
+}
+
+/** Three mongods on loopback. */
+export class ReplicaSet {
+  members = [];
+  #folder = mkdtempSync(join(tmpdir(), 'tillbook-faults-'));
+
+  get uri() {
+    return `mongodb://${this.members.map(({ host }) => host)}/?replicaSet=faults`;
+  }
+
+  async start() {
+    const { path } = await findMongod(() => undefined);
+    for (const name of 'abc') this.members.push(new Member(path, join(this.#folder, name), await freePort()));
+    for (const member of this.members) member.start();
+    await waitFor('mongod to listen', async () => (await this.#hellos()).every(({ ok }) => ok));
+    const members = this.members.map(({ host }, _id) => ({ _id, host }));
+    await this.members[0].command({ replSetInitiate: { _id: 'faults', members, settings: SETTINGS } });
+    await this.whole();
+  }
+
+  /** Waits until there are a primary and two secondaries that keep up with it, and gives the primary. */
+  whole() {
+    return waitFor('the replica set to be whole', async () => {
+      const hellos = await this.#hellos();
+      const primary = hellos.findIndex(({ isWritablePrimary }) => isWritablePrimary);
+      const keepsUp = ({ secondary, lastWrite }) =>
+        secondary && hellos[primary].lastWrite.lastWriteDate - lastWrite.lastWriteDate < 2000;
+      return primary >= 0 && hellos.filter(keepsUp).length === 2 && this.members[primary];
+    });
+  }
+
+  async stop() {
+    await Promise.all(this.members.flatMap(({ process, client }) => [process?.kill(), client.close()]));
+    rmSync(this.#folder, { recursive: true, force: true });
+  }
+
+  #hellos() {
+    return Promise.all(this.members.map((member) => member.hello()));
+  }
+}

@@ -1,0 +1,60 @@
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import { createInterface } from 'node:readline';
+import { json } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { Child } from './processes.js';
+
+const ROOT_KEY = 'faults-root-key';
+const CLIENT_TIMEOUT_MS = 8000;
+
+const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+/** `tillbook serve` with its default settings, and a saboteur inside. */
+export class Server {
+  /** The lines that it has logged as errors. */
+  errors = [];
+  #agent = new Agent({ keepAlive: true });
+  #args;
+  #env;
+
+  constructor(uri, bug = '') {
+    const flags = ['--port', '0', '--mongo-uri', uri, '--test-providers', '--allow-private-webhooks'];
+    this.#args = ['--import', pathOf('saboteur.js'), pathOf('../../dist/cli/main.js'), 'serve', ...flags];
+    this.#env = { TILLBOOK_ROOT_KEY: ROOT_KEY, TILLBOOK_LOG_LEVEL: 'error', PLANTED_BUG: bug };
+  }
+
+  async start() {
+    this.process = new Child(process.execPath, this.#args, {
+      env: this.#env,
+      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    });
+    const { stdout, stderr } = this.process.spawned;
+    createInterface({ input: stderr }).on('line', (line) => line.includes('test gateway') || this.errors.push(line));
+    const [banner] = await Promise.race([once(stdout, 'data'), this.process.ended.then(() => [])]);
+    if (!banner) throw new Error(`A server did not start: ${this.errors.join('\n')}`);
+    [this.origin] = /http:\/\/[\d.:]+/.exec(banner);
+  }
+
+  /** Resolves when the saboteur has carried out the order. */
+  async sabotage(order) {
+    this.process.spawned.send(order);
+    await Promise.race([once(this.process.spawned, 'message'), this.process.ended]);
+  }
+
+  /** The answer's body, or undefined if none came. */
+  send(query, variables) {
+    return new Promise((resolve, reject) => {
+      const headers = { 'content-type': 'application/json', authorization: `Bearer ${ROOT_KEY}` };
+      const options = { method: 'POST', agent: this.#agent, headers, signal: AbortSignal.timeout(CLIENT_TIMEOUT_MS) };
+      request(`${this.origin}/graphql`, options, (response) => resolve(json(response)))
+        .on('error', reject)
+        .end(JSON.stringify({ query, variables }));
+    }).catch(() => undefined);
+  }
+
+  stop() {
+    this.#agent.destroy();
+    return this.process?.kill();
+  }
+}

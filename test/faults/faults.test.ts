@@ -1,0 +1,29 @@
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { faults } from './faults.js';
+import { ReplicaSet } from './ReplicaSet.js';
+import { runFaults } from './runFaults.js';
+
+const replicaSet = new ReplicaSet();
+beforeAll(() => replicaSet.start());
+afterAll(() => replicaSet.stop());
+
+test.each([
+  ['no key check', 'a write is in the books twice'],
+  ['work retried after an unknown commit', 'a first attempt was called a replay'],
+  ['no event for a transfer', 'an event was not delivered'],
+])('with the bug "%s" planted, the checker finds that %s', async (bug, rule) => {
+  const plan = { seed: 1, bug, kinds: ['commit answers dropped'], faultCount: 4, operations: 500 };
+
+  const { problems } = await runFaults(replicaSet, plan);
+
+  expect(problems.map(([broken]) => broken)).toContain(rule);
+});
+
+test('through every kind of fault, the books hold what the clients were told', async () => {
+  const kinds = Object.keys(faults);
+
+  const { problems, outages } = await runFaults(replicaSet, { seed: 1, faultCount: kinds.length, operations: 4000 });
+
+  expect(problems).toEqual([]);
+  expect(outages.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
+});

@@ -1,0 +1,112 @@
+import { expect, test } from '@jest/globals';
+import { getIntrospectionQuery } from 'graphql';
+import { transferInput } from '../support/Client.js';
+import { eventually, tally, times } from '../support/counting.js';
+import { failCommands, faults } from '../support/database.js';
+import { openShop } from '../support/openShop.js';
+import { listen } from '../support/sockets.js';
+
+const each = (count, make) => times(count, make).join(' ');
+/** Two levels for each turn of the circle, and two more. */
+const circling = (turns, id = '') =>
+  `{ transfer(id: "${id}") { ${'reversals { reverses { '.repeat(turns)} id ${'} }'.repeat(turns)} } }`;
+const entries = (first) => `entries(first: ${first}) { nodes { hash } }`;
+
+async function refusalOf(client, query, variables?) {
+  const response = await client.post(JSON.stringify({ query, variables }));
+  const { errors } = await response.json();
+  return `${response.status} ${errors?.[0].extensions.code} ${errors?.[0].message}`;
+}
+
+test.each([
+  ['250000 tokens', `{ node(id: [${'1 '.repeat(250_000)}]) { id } }`],
+  ['250000 tokens', `${'#\n'.repeat(250_001)}{ __typename }`],
+  ['100 levels of brackets', `{ node(id: ${'['.repeat(50_000)}${']'.repeat(50_000)}) { id } }`],
+  ['100 levels of brackets', `{ ...F0 } ${each(200, (n) => `fragment F${n} on Query { ...F${n + 1} }`)}`],
+  ['32 levels of fields', circling(16)],
+  ['32 levels of fields', '{ me { ...F } } fragment F on User { accounts { owner { ...F } } }'],
+  ['5000 aliases', `{ ${each(5001, (n) => `a${n}: __typename`)} }`],
+  ['200 operations', each(201, (n) => `query Q${n} { __typename }`)],
+  ['250000 pairs', `{ ${'__typename '.repeat(1000)} }`],
+  ['250000 pairs', `{ __typename } fragment Unused on Query { ${'__typename '.repeat(1000)} }`],
+  ['250000 pairs', `{ ${each(1000, (n) => `...F${n}`)} }`],
+  ['50000 fields', `{ ...F0 } ${each(20, (n) => `fragment F${n} on Query { a { ...F${n + 1} } b { ...F${n + 1} } }`)}`],
+])('a document with over %s is refused, with or without a key', async (limit, query) => {
+  const shop = await openShop();
+
+  for (const client of [shop, shop.as()])
+    expect(await refusalOf(client, query)).toMatch(`400 BAD_REQUEST The document has over ${limit}`);
+  expect(shop.log).toEqual([]);
+});
+
+test('what real clients send is within the limits', async () => {
+  const shop = await openShop({ accounts: { alice: 0 } });
+  const inline = (n) => `{ key: "${n}", from: "bank", to: "alice", amount: 1, currency: "EUR", description: "Wages" }`;
+
+  for (const query of [
+    getIntrospectionQuery({ descriptions: true, specifiedByUrl: true, inputValueDeprecation: true }),
+    circling(15),
+    `{ ${each(1000, (n) => `a${n}: account(code: "bank") { code balance { amount currency } }`)} }`,
+    `{ account(code: "bank") { ${each(100, (n) => `...F${n}`)} } } ${each(100, (n) => `fragment F${n} on Account { id code }`)}`,
+    '{ accounts(first: 1000) { nodes { code entries { nodes { hash createdAt amount { amount } } } } } }',
+    `mutation { transferBatch(input: { transfers: [${each(5000, inline)}] }) { results { transfer { id postings { amount { amount } } } } } }`,
+  ]) {
+    expect(await shop.outcomeOf(query)).toBe('OK');
+  }
+  expect(await shop.as().outcomeOf(getIntrospectionQuery())).toBe('OK');
+  expect(await shop.balance('alice')).toBe('5000.00');
+});
+
+test('nested pages multiply, however their sizes are given, and a mutation past the limit stores nothing', async () => {
+  const shop = await openShop();
+  const tooCostly = /^400 BAD_REQUEST The answer could hold \d+ values, since nested pages multiply/;
+  const byVariable = `query($n: Int = 1000) { accounts(first: 1000) { ...Page } } fragment Page on AccountConnection { nodes { ${entries('$n')} } }`;
+  const opening = `accountCreate(input: { code: "a", currency: "EUR" }) { account { ${each(300, (n) => `a${n}: ${entries(1000)}`)} } }`;
+
+  expect(await refusalOf(shop, `{ accounts(first: 1000) { nodes { ${entries(1000)} } } }`)).toMatch(tooCostly);
+  expect(await refusalOf(shop, byVariable, { n: 10 })).toMatch(/^200 undefined/);
+  expect(await refusalOf(shop, byVariable, { n: 300 })).toMatch(tooCostly);
+  expect(await refusalOf(shop, byVariable)).toMatch(tooCostly);
+  expect(await refusalOf(await shop.user('alice'), byVariable, { n: 60 })).toMatch('the limit is 100000');
+  expect(await refusalOf(shop, `mutation { ${opening} }`)).toMatch(tooCostly);
+  expect(await refusalOf(shop, `mutation @atomic { ${opening} }`)).toMatch(tooCostly);
+  expect(await shop.balance('a')).toBeUndefined();
+
+  const subject = `subject { ... on Account { ${each(300, (n) => `a${n}: ${entries(1000)}`)} } }`;
+  const listener = listen(shop, `subscription { events { ${subject} } }`);
+  expect(await eventually(() => listener.end)).toBe('BAD_REQUEST');
+});
+
+test('lists that are no pages, and long text, count as they turn up', async () => {
+  const shop = await openShop({ accounts: { alice: 100 } });
+  const { transfer } = await shop.must(
+    'transferCreate',
+    transferInput('bank', 'alice', 30, { metadata: 'x'.repeat(16_000) }),
+  );
+  await Promise.all(times(30, () => shop.reverse(transfer, { amount: 1 })));
+  const tooLarge = 'BAD_REQUEST The answer would hold over 500000 values';
+
+  expect(await refusalOf(shop, circling(2, transfer.id))).toMatch(/^200 undefined/);
+  const { errors } = await shop.send(circling(8, transfer.id));
+  expect(errors.map(({ extensions, message }) => `${extensions.code} ${message}`)).toEqual([
+    expect.stringContaining(tooLarge),
+  ]);
+  expect(
+    await refusalOf(shop, `{ transfer(id: "${transfer.id}") { ${each(2100, (n) => `a${n}: metadata`)} } }`),
+  ).toMatch(tooLarge);
+});
+
+test('large answers wait for each other, and give BUSY at the deadline, while small ones pass', async () => {
+  const shop = await openShop({ deadlineMs: 2500 });
+  const large = `{ accounts(first: 1000) { nodes { ${entries(240)} } } }`;
+  // Each has three stalled commands, and so outlasts one deadline.
+  const mend = await failCommands(shop.connection, ['update', 'find', 'aggregate'], 'alwaysOn', faults.stall(1000));
+
+  const answers = Promise.all(times(3, () => shop.send(large)));
+  expect(await shop.outcomeOf('{ __typename }')).toBe('OK');
+
+  const outcomes = (await answers).map(({ errors }) => ({ outcome: errors?.[0].message.split('.')[0] ?? 'OK' }));
+  expect(tally(outcomes)).toEqual({ OK: 2, 'Too many large answers are under way': 1 });
+  await mend();
+  expect(await Promise.all(times(5, () => shop.outcomeOf(large)))).toEqual(Array(5).fill('OK'));
+});

@@ -1,0 +1,139 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { Readable } from 'node:stream';
+import { expect, test } from '@jest/globals';
+import { createClient } from 'graphql-ws';
+import WebSocket from 'ws';
+import { transferInput } from '../support/Client.js';
+import { setClock } from '../support/clock.js';
+import { eventually, tally, times } from '../support/counting.js';
+import { lockDocument } from '../support/database.js';
+import { onTestEnd } from '../support/onTestEnd.js';
+import { openShop } from '../support/openShop.js';
+import { listen } from '../support/sockets.js';
+
+const MIB = 2 ** 20;
+const bodyOf = (bytes) => '{"query":"{ __typename }"}'.padEnd(bytes);
+const chunked = (text) => Readable.from([Buffer.from(text)]);
+
+async function outcomeOf(answer) {
+  const response = await answer;
+  return [response.status, (await response.json()).errors?.[0].extensions.code ?? 'OK'].join(' ');
+}
+
+test('a body may have 8 MiB, whether or not it says its length', async () => {
+  const shop = await openShop();
+
+  for (const form of [String, chunked]) {
+    expect(await outcomeOf(shop.post(form(bodyOf(8 * MIB))))).toBe('200 OK');
+    expect(await outcomeOf(shop.post(form(bodyOf(8 * MIB + 1))))).toBe('413 BAD_REQUEST');
+  }
+});
+
+test('variables that are nested or repeated without end are refused as input', async () => {
+  const shop = await openShop({ accounts: { alice: 0 } });
+  const query =
+    'mutation($m: JSON) { accountCreate(input: { code: "a", currency: "EUR", metadata: $m }) { errors { code } } }';
+  const batch =
+    'mutation($t: [TransferCreateInput!]!) @atomic { transferBatch(input: { transfers: $t }) { errors { code } } }';
+
+  const deep = await shop.post(
+    `{"query":${JSON.stringify(query)},"variables":{"m":${'['.repeat(100_000)}${']'.repeat(100_000)}}}`,
+  );
+  const many = await shop.send(batch, { t: Array(500_000).fill(0) });
+
+  expect((await deep.json()).data.accountCreate.errors).toEqual([{ code: 'INVALID_INPUT' }]);
+  expect([many.errors[0].extensions.code, many.errors.length]).toEqual(['BAD_USER_INPUT', 51]);
+});
+
+test('large bodies share 64 MiB, beyond which they get BUSY while small ones pass', async () => {
+  const shop = await openShop();
+  const uploads = times(8, () => {
+    const headers = { 'content-type': 'application/json', 'content-length': 8 * MIB, expect: '100-continue' };
+    return request(`${shop.origin}/graphql`, { method: 'POST', headers }).on('error', () => undefined);
+  });
+  onTestEnd(() => uploads.forEach((upload) => upload.destroy()));
+  await Promise.all(uploads.map((upload) => once(upload, 'continue')));
+
+  expect(await outcomeOf(shop.post(bodyOf(MIB)))).toBe('503 BUSY');
+  expect(await outcomeOf(shop.post(chunked(bodyOf(MIB))))).toBe('503 BUSY');
+  expect(await outcomeOf(shop.post(bodyOf(1000)))).toBe('200 OK');
+  uploads[0].destroy();
+  await eventually(async () => (await outcomeOf(shop.post(bodyOf(8 * MIB)))) === '200 OK');
+});
+
+test('a tenant may have 2,000 requests under way, and one more is BUSY, stores nothing, and passes later', async () => {
+  const shop = await openShop({ accounts: { alice: 0 }, deadlineMs: 50_000 });
+  const unlock = await lockDocument(shop.models.accounts, { code: 'alice' });
+  const query = 'mutation($input: TransferCreateInput!) { transferCreate(input: $input) { replayed } }';
+  const pay = () =>
+    outcomeOf(shop.post(JSON.stringify({ query, variables: { input: transferInput('bank', 'alice', 1) } })));
+  const waiting = [];
+  while (waiting.length < 2000) {
+    waiting.push(...times(400, pay));
+    await eventually(async () => (await shop.metrics()).tillbook_requests_in_flight === waiting.length);
+  }
+
+  expect(await pay()).toBe('503 BUSY');
+  expect(await shop.at('other').outcomeOf('{ __typename }')).toBe('BAD_REQUEST');
+  await unlock();
+  expect(new Set(await Promise.all(waiting))).toEqual(new Set(['200 OK']));
+  expect([await pay(), await shop.balance('alice')]).toEqual(['200 OK', '2001.00']);
+});
+
+test('each user, and each address without a key, has a rate, and API keys have none', async () => {
+  const edge = { userRequestsPerMinute: 3, anonymousRequestsPerMinute: 4, trustedProxies: ['127.0.0.0/8'] };
+  const shop = await openShop({ edge });
+  const [alice, bob, program] = [await shop.user('alice'), await shop.user('bob'), await shop.keyWith()];
+  const send = async (client, count, address = '203.0.113.1') => {
+    const answers = times(count, () => outcomeOf(client.post(bodyOf(0), { 'x-forwarded-for': address })));
+    return tally((await Promise.all(answers)).map((outcome) => ({ outcome })));
+  };
+
+  expect(await send(alice, 5)).toEqual({ '200 OK': 3, '429 BUSY': 2 });
+  expect(await send(bob, 3)).toEqual({ '200 OK': 3 });
+  expect(await send(shop.as('wrong'), 5)).toEqual({ '200 OK': 4, '429 BUSY': 1 });
+  expect(await send(shop.as(), 1, '198.51.100.9, 203.0.113.1')).toEqual({ '429 BUSY': 1 });
+  expect(await send(shop.as(), 3, '2001:db8::1')).toEqual({ '200 OK': 3 });
+  expect(await send(shop.as(), 3, '2001:db8::2')).toEqual({ '200 OK': 1, '429 BUSY': 2 });
+  expect(await send(program, 10)).toEqual({ '200 OK': 10 });
+  expect(Number((await alice.post(bodyOf(0))).headers.get('retry-after'))).toBeGreaterThan(0);
+  const listener = listen(alice, 'subscription { events { id } }');
+  expect(await eventually(() => listener.end)).toBe(1013);
+
+  setClock(Date.now() + 60_000);
+  expect(await send(alice, 3)).toEqual({ '200 OK': 3 });
+});
+
+test('X-Forwarded-For counts for nothing unless the proxy is trusted', async () => {
+  const shop = await openShop({ edge: { anonymousRequestsPerMinute: 1 } });
+  const from = (address) => outcomeOf(shop.as().post(bodyOf(0), { 'x-forwarded-for': address }));
+
+  expect([await from('203.0.113.1'), await from('203.0.113.2')]).toEqual(['200 OK', '429 BUSY']);
+});
+
+test('a socket may have 100 subscriptions, and a user 50 sockets', async () => {
+  const shop = await openShop();
+  const alice = await shop.user('alice');
+  const query = 'subscription { events { id } }';
+  const url = `${shop.origin.replace('http', 'ws')}/graphql`;
+  const socket = createClient({
+    url,
+    webSocketImpl: WebSocket,
+    connectionParams: { Authorization: `Bearer ${shop.key}` },
+  });
+  onTestEnd(() => socket.dispose());
+  const refusals = [];
+  const sink = { next: () => undefined, complete: () => undefined, error: ([{ message }]) => refusals.push(message) };
+
+  times(101, () => socket.subscribe({ query }, sink));
+  const listeners = times(51, () => listen(alice, query));
+
+  await eventually(() => refusals.length > 0 && listeners.some(({ end }) => end));
+  await eventually(async () => {
+    await shop.transfer('bank', alice.wallet, 1);
+    return listeners.every(({ end, events }) => end || events.length > 0);
+  });
+  expect(refusals).toEqual(['A socket may have 100 subscriptions. End one first.']);
+  expect(listeners.flatMap(({ end }) => end ?? [])).toEqual([1013]);
+});
