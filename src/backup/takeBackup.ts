@@ -83,7 +83,7 @@ async function* framesOf(models: Models, now: Date): AsyncIterable<Frame> {
       settled.push({
         plan,
         filter,
-        count: Number(await collectionOf(models, plan).countDocuments(filter, { session })),
+        count: await collectionOf(models, plan).countDocuments(filter, { session }),
       });
     }
   } finally {

@@ -28,6 +28,7 @@ export async function connect(uri: string, longestDeadlineMs = LONGEST_DEADLINE_
     await connection.openUri(uri, {
       dbName: /^[^/]+\/\/[^/?]*\/[^?]/.test(uri) ? undefined : DEFAULT_DATABASE,
       bufferCommands: false,
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- Mongoose connects before `appendMetadata` could be called.
       driverInfo: { name: POOL_NAME, version: newPoolLabel(longestDeadlineMs) },
       ...Object.fromEntries(Object.entries(TIMEOUTS).filter(([option]) => !isSetInUri(option))),
       ...DATABASE_OPTIONS,

@@ -1,8 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
-import { transferInput } from '../support/Client.js';
 import { eventually, tally, times } from '../support/counting.js';
-import { failCommands, faults } from '../support/database.js';
+import { lockDocument } from '../support/database.js';
 import { openShop } from '../support/openShop.js';
 import { listen } from '../support/sockets.js';
 
@@ -78,35 +77,36 @@ test('nested pages multiply, however their sizes are given, and a mutation past 
 });
 
 test('lists that are no pages, and long text, count as they turn up', async () => {
-  const shop = await openShop({ accounts: { alice: 100 } });
-  const { transfer } = await shop.must(
-    'transferCreate',
-    transferInput('bank', 'alice', 30, { metadata: 'x'.repeat(16_000) }),
-  );
+  const shop = await openShop();
+  const alice = await shop.user('alice');
+  const { transfer } = await shop.transfer('bank', alice.wallet, 30, { metadata: 'x'.repeat(16_000) });
   await Promise.all(times(30, () => shop.reverse(transfer, { amount: 1 })));
-  const tooLarge = 'BAD_REQUEST The answer would hold over 500000 values';
+  const errorsOf = async (query) => (await alice.send(query)).errors?.map(({ message }) => message.split('.')[0]);
+  const tooLarge = ['The answer would hold over 100000 values'];
 
-  expect(await refusalOf(shop, circling(2, transfer.id))).toMatch(/^200 undefined/);
-  const { errors } = await shop.send(circling(8, transfer.id));
-  expect(errors.map(({ extensions, message }) => `${extensions.code} ${message}`)).toEqual([
-    expect.stringContaining(tooLarge),
-  ]);
-  expect(
-    await refusalOf(shop, `{ transfer(id: "${transfer.id}") { ${each(2100, (n) => `a${n}: metadata`)} } }`),
-  ).toMatch(tooLarge);
+  expect(await errorsOf(circling(2, transfer.id))).toBeUndefined();
+  expect(await errorsOf(circling(8, transfer.id))).toEqual(tooLarge);
+  expect(await errorsOf(`{ transfer(id: "${transfer.id}") { ${each(500, (n) => `a${n}: metadata`)} } }`)).toEqual(
+    tooLarge,
+  );
 });
 
 test('large answers wait for each other, and give BUSY at the deadline, while small ones pass', async () => {
-  const shop = await openShop({ deadlineMs: 2500 });
-  const large = `{ accounts(first: 1000) { nodes { ${entries(240)} } } }`;
-  // Each has three stalled commands, and so outlasts one deadline.
-  const mend = await failCommands(shop.connection, ['update', 'find', 'aggregate'], 'alwaysOn', faults.stall(1000));
+  const shop = await openShop({ deadlineMs: 1000 });
+  const unlock = await lockDocument(shop.models.accounts, { code: 'bank' });
+  // Each field waits out a deadline of its own.
+  const edit = `accountUpdate(input: { code: "bank", name: "Bank" }) { account { ${each(80, (n) => `a${n}: ${entries(1000)}`)} } }`;
+  const large = `mutation { a: ${edit} b: ${edit} c: ${edit} }`;
 
   const answers = Promise.all(times(3, () => shop.send(large)));
-  expect(await shop.outcomeOf('{ __typename }')).toBe('OK');
+  await eventually(async () => (await shop.metrics()).tillbook_requests_in_flight === 3);
+  expect(await shop.outcomeOf('{ accounts(first: 1000) { nodes { code } } }')).toBe('OK');
 
-  const outcomes = (await answers).map(({ errors }) => ({ outcome: errors?.[0].message.split('.')[0] ?? 'OK' }));
-  expect(tally(outcomes)).toEqual({ OK: 2, 'Too many large answers are under way': 1 });
-  await mend();
-  expect(await Promise.all(times(5, () => shop.outcomeOf(large)))).toEqual(Array(5).fill('OK'));
+  expect(tally((await answers).map(({ errors }) => ({ outcome: errors[0].message.split('.')[0] })))).toEqual({
+    'The database could not take the operation before its deadline': 2,
+    'Too many large answers are under way': 1,
+  });
+  await unlock();
+  const read = `{ accounts(first: 1000) { nodes { ${entries(240)} } } }`;
+  expect(await Promise.all(times(5, () => shop.outcomeOf(read)))).toEqual(Array(5).fill('OK'));
 });

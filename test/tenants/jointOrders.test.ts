@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import { preparePart } from '../../src/shop/preparedParts.js';
 import { refusalOf } from '../support/Client.js';
