@@ -34,7 +34,8 @@ async function openClient({ origin, key }) {
  * that end later still count for the latencies, or the slowest would be left out.
  */
 export async function load(server, nextRequest, { clients, seconds }) {
-  const opened = await Promise.all(Array.from({ length: clients }, () => openClient(server)));
+  const opened = [];
+  while (opened.length < clients) opened.push(await openClient(server));
   const end = performance.now() + seconds * 1000;
   const times = [];
   let [inTime, failures] = [0, 0];

@@ -19,6 +19,7 @@ export interface Header {
   readonly format: number;
   readonly tenant: string;
   readonly name?: string;
+  readonly isSuspended: boolean;
   readonly takenAt: Date;
 }
 

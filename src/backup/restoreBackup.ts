@@ -3,7 +3,8 @@ import { quote } from '../errors/messages.js';
 import { SetupError } from '../errors/SetupError.js';
 import type { Models } from '../models/bindModels.js';
 import { MAJORITY_WRITE } from '../models/concerns.js';
-import { FORMAT, requireKnownFormat, storedVersion } from '../models/format.js';
+import { FORMAT, requireKnownFormat } from '../models/format.js';
+import { withFormatLease } from '../models/formatLease.js';
 import { makeCollections, prepareDatabase } from '../models/prepareDatabase.js';
 import { MAIN_CLUSTER } from '../tenants/Clusters.js';
 import { DEFAULT_TENANT } from '../tenants/Directory.js';
@@ -20,46 +21,62 @@ export interface Target {
   readonly cluster?: string;
 }
 
-export interface Restored extends Header {
+/** A file that has been read to its end. */
+export interface Backup extends Header {
+  readonly path: string;
   readonly records: number;
-  readonly slug: string;
-  readonly models: Models;
 }
 
-/** Into a tenant that is new or holds nothing. Until it ends nothing opens that tenant, and it can be run again. */
-export async function restoreBackup(deployment: Deployment, path: string, target: Target): Promise<Restored> {
+/**
+ * Only into a database that no server has opened, since one that had would go on writing to it. Until the restore ends
+ * nothing opens it, and the restore can be run again.
+ */
+export async function restoreBackup(
+  deployment: Deployment,
+  backup: Backup,
+  target: Target,
+): Promise<{ readonly slug: string; readonly models: Models }> {
   const { directory, clusters } = deployment;
-  const { header, records } = await inspect(path);
-  const slug = target.tenant ?? header.tenant;
+  const slug = target.tenant ?? backup.tenant;
   const known = await directory.find(slug);
-  const place = { slug, name: header.name, cluster: target.cluster ?? known?.cluster ?? MAIN_CLUSTER };
+  const place = { slug, name: backup.name, cluster: target.cluster ?? known?.cluster ?? MAIN_CLUSTER };
   if (known && known.cluster !== place.cluster)
     throw new SetupError(`The tenant ${quote(slug)} is on the cluster ${quote(known.cluster)}. Leave out --cluster.`);
   if (!known) await checkNewTenant(place, clusters);
   const models = await deployment.modelsOf(place);
-  await requireEmpty(models, slug);
+  const { formats } = models;
 
-  const entry = known ?? (await directory.change(register(place))).tenant;
-  await models.formats.replaceOne(FORMAT, { version: 0, isRestoring: true }, { upsert: true, ...MAJORITY_WRITE });
-  for (const found of await collectionsOf(models)) await databaseOf(models, found).dropCollection(found.name);
-  await fill(models, path);
-  await makeCollections([models.turns, models.pulse]);
-  await models.formats.replaceOne(FORMAT, { version: header.format }, MAJORITY_WRITE);
-  await prepareDatabase(models);
-
-  if (slug !== DEFAULT_TENANT) {
-    const cluster = await clusters.get(place.cluster);
-    await prepareDatabase(cluster.system);
-    // Its holds, orders and deliveries may be due.
-    await cluster.agenda.announce(slug, new Date());
-    await directory.change(activate(entry));
-    await prepareDatabase(await deployment.modelsOf({ slug: DEFAULT_TENANT, cluster: MAIN_CLUSTER }));
+  if ((await collectionsOf(models)).length === 0) {
+    const update = { $setOnInsert: { version: 0, isRestoring: true } };
+    await formats.updateOne(FORMAT, update, { upsert: true, ...MAJORITY_WRITE });
   }
-  return { ...header, records, slug, models };
+  const hasRestored = await withFormatLease(formats, { isRestoring: true }, async () => {
+    const entry = known ?? (await directory.change(register(place))).tenant;
+    for (const found of await collectionsOf(models)) await databaseOf(models, found).dropCollection(found.name);
+    await fill(models, backup.path);
+    await makeCollections([models.turns, models.pulse]);
+
+    if (slug !== DEFAULT_TENANT) {
+      const cluster = await clusters.get(place.cluster);
+      await prepareDatabase(cluster.system);
+      // Its holds, orders and deliveries may be due.
+      await cluster.agenda.announce(slug, new Date());
+      await directory.change(activate(entry, backup.isSuspended ? 'SUSPENDED' : 'ACTIVE'));
+    }
+    await formats.updateOne(FORMAT, { version: backup.format, $unset: { isRestoring: true } }, MAJORITY_WRITE);
+  });
+  if (!hasRestored) {
+    throw new SetupError(
+      `The database "${formats.db.name}" is in use, and a restore overwrites nothing. ` +
+        'Name a new tenant with --tenant, or a database or data folder that no server has opened.',
+    );
+  }
+  await prepareDatabase(models);
+  return { slug, models };
 }
 
-/** Reads the file to its end, so that one that is damaged changes nothing. */
-async function inspect(path: string): Promise<{ readonly header: Header; readonly records: number }> {
+/** Comes before a restore, so that a file that is damaged changes nothing. */
+export async function inspectBackup(path: string): Promise<Backup> {
   let [header, records, isWhole] = [undefined as Header | undefined, 0, false];
   for await (const { kind, content } of readFrames(path)) {
     if (kind === 'header') header ??= content;
@@ -69,19 +86,7 @@ async function inspect(path: string): Promise<{ readonly header: Header; readonl
   }
   if (!header || !isWhole) throw unreadable(path, 'its end is missing');
   requireKnownFormat(header.format, 'The backup');
-  return { header, records };
-}
-
-async function requireEmpty(models: Models, slug: string): Promise<void> {
-  if (await models.formats.exists({ isRestoring: true })) return;
-  await storedVersion(models.formats);
-  for (const found of await collectionsOf(models)) {
-    if (!(await databaseOf(models, found).collection(found.name).findOne())) continue;
-    throw new SetupError(
-      `The tenant ${quote(slug)} already has ${found.name}, and a restore overwrites nothing. ` +
-        'Name a new tenant with --tenant, or another database.',
-    );
-  }
+  return { ...header, path, records };
 }
 
 async function fill(models: Models, path: string): Promise<void> {

@@ -28,13 +28,14 @@ interface SettledPart {
 }
 
 /** Writes the tenant as it was at one moment, and gives the number of records. The file appears only when it is whole. */
-export async function takeBackup(models: Models, { slug, name }: TenantEntry, path: string): Promise<number> {
-  if (existsSync(path)) throw new SetupError(`${path} exists. Name a new file.`);
+export async function takeBackup(models: Models, { slug, name, status }: TenantEntry, path: string): Promise<number> {
+  requireNew(path);
   const header: Header = {
     archive: ARCHIVE,
     format: await requireBooks(models),
     tenant: slug,
     name,
+    isSuspended: status === 'SUSPENDED',
     takenAt: new Date(),
   };
   let records = 0;
@@ -52,12 +53,18 @@ export async function takeBackup(models: Models, { slug, name }: TenantEntry, pa
   try {
     const file = await open(partial, 'wx', 0o600);
     await pipeline(bytes(), createGzip({ level: 1 }), file.createWriteStream({ flush: true }));
+    requireNew(path);
     await rename(partial, path);
     return records;
   } catch (error) {
-    await rm(partial, { force: true });
     throw explained(error, path);
+  } finally {
+    await Promise.allSettled([rm(partial)]);
   }
+}
+
+function requireNew(path: string): void {
+  if (existsSync(path)) throw new SetupError(`${path} exists. Name a new file.`);
 }
 
 /** MongoDB keeps a snapshot for five minutes only, so the bulk of the append-only records come after it. */

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { verifyBooks } from '../audit/verifyBooks.js';
 import { Deployment } from '../backup/Deployment.js';
-import { restoreBackup, type Target } from '../backup/restoreBackup.js';
+import { type Backup, inspectBackup, restoreBackup, type Target } from '../backup/restoreBackup.js';
 import { takeBackup } from '../backup/takeBackup.js';
 import { quote } from '../errors/messages.js';
 import { refusalsIn } from '../errors/Refusal.js';
@@ -25,18 +25,20 @@ export function backupCommand(): Command {
 export function restoreCommand(): Command {
   return commandWith('restore', [
     ...databaseOptions,
-    option('--tenant <slug>', "a new or empty tenant, in place of the backup's own"),
+    option('--tenant <slug>', "a new tenant, in place of the backup's own"),
     new Option('--cluster <name>', 'where a new tenant is to live'),
   ])
-    .description('bring a backup back into a tenant that is new or empty, and verify it')
+    .description('bring a backup back as a new tenant or into a new database, and verify it')
     .argument('<file>')
-    .action((file: string, options: DatabaseOptions & Target) =>
-      withDeployment({ ...options, mayBeEmpty: true }, (deployment) => restore(deployment, file, options)),
-    );
+    .action(async (file: string, options: DatabaseOptions & Target) => {
+      const backup = await inspectBackup(file);
+      await withDeployment({ ...options, mayBeEmpty: true }, (deployment) => restore(deployment, backup, options));
+    });
 }
 
-async function restore(deployment: Deployment, file: string, target: Target): Promise<void> {
-  const { records, takenAt, slug, models } = await restoreBackup(deployment, file, target).catch((error: unknown) => {
+async function restore(deployment: Deployment, backup: Backup, target: Target): Promise<void> {
+  const { records, takenAt } = backup;
+  const { slug, models } = await restoreBackup(deployment, backup, target).catch((error: unknown) => {
     throw refusalsIn(error).length > 0 ? new SetupError((error as Error).message) : error;
   });
   console.log(`Restored ${records} records of ${takenAt.toISOString()} into the tenant ${quote(slug)}.`);

@@ -7,14 +7,21 @@ import {
   responsePathAsArray,
 } from 'graphql';
 import type { Caller } from '../access/Caller.js';
+import { Busy, RequestError } from '../errors/RequestError.js';
 import { CHARACTERS_PER_VALUE, type Cost, costOf, type ValidRequest } from './costOf.js';
 import { PastLimit } from './PastLimit.js';
 
 export const MAX_COST = 500_000;
+export const CROWDED = 'Too many large answers are under way.';
 const MAX_COST_WITHOUT_KEY = 100_000;
 /** Besides its fields. Lists that lead back to themselves would otherwise be cheap until they are very many. */
 const COST_OF_ITEM = 4;
+/** What an answer may add as it runs, before that counts against what it shares with others. */
+const OWN_GROWTH = 10_000;
 const REMEDY = 'Ask for smaller pages with `first`, or for fewer fields.';
+
+/** False when the answers under way have no more to share. */
+type TakeShared = (cost: number) => boolean;
 
 const fixedCosts = new WeakMap<OperationDefinitionNode, Cost>();
 
@@ -23,28 +30,30 @@ export class Budget {
   /** Every field that is cut off gets this same error, since making thousands would take longer than the answer. */
   refusal?: GraphQLError;
   readonly #limit: number;
-  #spent: number;
+  readonly #takeShared?: TakeShared;
+  #growth = 0;
 
   private constructor(
     readonly cost: Cost,
     limit: number,
+    takeShared?: TakeShared,
   ) {
     this.#limit = limit;
-    this.#spent = cost.total;
+    this.#takeShared = takeShared;
   }
 
-  static for(request: ValidRequest, caller: Caller): Budget {
+  static for(request: ValidRequest, caller: Caller, takeShared?: TakeShared): Budget {
     const limit = caller.kind === 'key' ? MAX_COST : MAX_COST_WITHOUT_KEY;
     const cost = fixedCosts.get(request.operation) ?? costOf(request);
     if (cost.isFixed) fixedCosts.set(request.operation, cost);
-    if (cost.total <= limit) return new Budget(cost, limit);
+    if (cost.total <= limit) return new Budget(cost, limit, takeShared);
     const finding = `The answer could hold ${cost.total} values, since nested pages multiply, and the limit is ${limit}.`;
     throw new PastLimit(finding, REMEDY);
   }
 
   /** For the next answer to the same request: another attempt, or another event. */
   renewed(): Budget {
-    return new Budget(this.cost, this.#limit);
+    return new Budget(this.cost, this.#limit, this.#takeShared);
   }
 
   chargeList(list: unknown, info: GraphQLResolveInfo): void {
@@ -60,14 +69,17 @@ export class Budget {
   }
 
   #charge(cost: number, { operation, fieldNodes, path }: GraphQLResolveInfo): void {
-    this.#spent += cost;
-    if (this.#spent <= this.#limit) return;
+    this.#growth += cost;
+    const isWithinLimit = this.cost.total + this.#growth <= this.#limit;
+    if (isWithinLimit && (this.#growth <= OWN_GROWTH || this.#takeShared?.(cost) !== false)) return;
     const isMutation = operation.operation === OperationTypeNode.MUTATION;
-    const remedy = isMutation ? `${REMEDY} The mutation itself may be stored: keep its key.` : REMEDY;
-    throw (this.refusal ??= locatedError(
-      new PastLimit(`The answer would hold over ${this.#limit} values.`, remedy),
-      fieldNodes,
-      responsePathAsArray(path),
-    ));
+    this.refusal ??= locatedError(this.#reason(isWithinLimit, isMutation), fieldNodes, responsePathAsArray(path));
+    throw this.refusal;
+  }
+
+  #reason(isWithinLimit: boolean, isMutation: boolean): RequestError {
+    const caution = isMutation ? ' The mutation itself may be stored: keep its key.' : '';
+    if (!isWithinLimit) return new PastLimit(`The answer would hold over ${this.#limit} values.`, REMEDY + caution);
+    return isMutation ? new RequestError('OUTCOME_UNKNOWN', CROWDED + caution) : new Busy(CROWDED);
   }
 }

@@ -85,13 +85,14 @@ export function costOf({ schema, document, operation, variables }: ValidRequest)
 
   function pageSizeOf(node: FieldNode): number {
     const given = node.arguments?.find(({ name }) => name.value === 'first')?.value;
-    let size = given && valueFromASTUntyped(given, variables);
+    let size = given && valueFromASTUntyped(given);
     if (given?.kind === Kind.VARIABLE) {
       isFixed = false;
-      const definition = operation.variableDefinitions?.find(
-        ({ variable }) => variable.name.value === given.name.value,
-      );
-      if (size === undefined && definition?.defaultValue) size = valueFromASTUntyped(definition.defaultValue);
+      const name = given.name.value;
+      const { defaultValue } =
+        operation.variableDefinitions?.find(({ variable }) => variable.name.value === name) ?? {};
+      size = variables && Object.hasOwn(variables, name) ? variables[name] : undefined;
+      if (size === undefined && defaultValue) size = valueFromASTUntyped(defaultValue);
     }
     // A size out of range is left to the resolver, which names it.
     return typeof size === 'number' ? Math.max(1, size > MAX_PAGE_SIZE ? 1 : size) : DEFAULT_PAGE_SIZE;

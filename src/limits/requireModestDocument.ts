@@ -47,7 +47,7 @@ function requireWithin(measure: Measure, size: number): void {
 
 function measureText(source: string): void {
   // The lexer makes a token of each comment, and a whole run of them in one step.
-  const comments = /#[^\r\n]*[\r\n]/g;
+  const comments = /#[^\r\n]*/g;
   for (let count = 1; comments.test(source); count++) requireWithin('tokens', count);
 
   const lexer = new Lexer(new Source(source));

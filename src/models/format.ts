@@ -11,15 +11,15 @@ export const FORMAT = { _id: 'tillbook' };
 export interface Format extends Stored {
   /** 0 is a database whose first set-up has begun and not ended. */
   readonly version: number;
-  /** Who is migrating it, and until when that holds. */
-  readonly migrator?: string;
+  /** Who is migrating or restoring it, and until when that holds. */
+  readonly holder?: string;
   readonly leasedUntil?: Date;
   readonly isRestoring?: true;
 }
 
 export const formats = defineCollection<Format>({
   name: 'format',
-  fields: { version: Number, migrator: String, leasedUntil: Date, isRestoring: Boolean },
+  fields: { version: Number, holder: String, leasedUntil: Date, isRestoring: Boolean },
 });
 
 export function requireKnownFormat(version: number, what: string): void {

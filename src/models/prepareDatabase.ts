@@ -1,8 +1,9 @@
 import type { Model } from 'mongoose';
 import { SetupError } from '../errors/SetupError.js';
+import { MAJORITY_WRITE } from './concerns.js';
 import type { Stored } from './defineCollection.js';
-import { type Format, FORMAT_VERSION, storedVersion } from './format.js';
-import { migrateOnce } from './migrateOnce.js';
+import { type Format, FORMAT, FORMAT_VERSION, storedVersion } from './format.js';
+import { withFormatLease } from './formatLease.js';
 
 type AnyModel = Pick<Model<Stored>, 'db' | 'collection' | 'createCollection' | 'createIndexes'>;
 
@@ -11,7 +12,7 @@ type Layout = { readonly formats: Model<Format> } & Readonly<Record<string, AnyM
 
 /**
  * Brings a database to the current format, from empty or from an earlier one: each format so far only adds collections
- * and indexes. It can be repeated, cut short, and called by several servers at once.
+ * and indexes. Of several servers, one does it.
  */
 export async function prepareDatabase({ formats, ...rest }: Layout): Promise<void> {
   if ((await storedVersion(formats)) === FORMAT_VERSION) return;
@@ -25,7 +26,13 @@ export async function prepareDatabase({ formats, ...rest }: Layout): Promise<voi
     );
   }
 
-  await migrateOnce(formats, () => makeCollections(models));
+  await formats.updateOne(FORMAT, { $max: { version: 0 } }, { upsert: true, ...MAJORITY_WRITE });
+  await withFormatLease(formats, { version: { $lt: FORMAT_VERSION }, isRestoring: null }, async () => {
+    await makeCollections(models);
+    await formats.updateOne(FORMAT, { $max: { version: FORMAT_VERSION } }, MAJORITY_WRITE);
+  });
+  // Whoever came first may have been a later release, or a restore.
+  await storedVersion(formats);
 }
 
 export async function makeCollections(models: readonly AnyModel[]): Promise<void> {

@@ -1,93 +1,45 @@
-import { pipeline, type Readable, Transform } from 'node:stream';
-import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Busy } from '../errors/RequestError.js';
-import { BodyTooLarge } from '../limits/PastLimit.js';
+import { Gate } from '../limits/Gate.js';
 import { Quota } from '../limits/Quota.js';
 import type { Metrics } from '../telemetry/Metrics.js';
+import { deadlineIn } from '../transactions/deadlines.js';
 
-export const MAX_BODY_BYTES = 8 * 2 ** 20;
-/** Bodies up to this size are bounded by their number alone, so that large ones cannot crowd them out. */
-const SMALL_BODY_BYTES = 2 ** 14;
-const MAX_BYTES_UNDER_WAY = 64 * 2 ** 20;
-const MAX_REQUESTS = 4000;
-const MAX_REQUESTS_PER_TENANT = 2000;
+/** Each of these is for the server, and a tenant may have half of it. */
+const MAX_RUNNING = 2000;
+const MAX_ACCEPTED = 20_000;
+/** Callers who were refused at once would come back at once, and the server would have time for nothing else. */
+const MAX_WAIT_MS = 3000;
+const TOO_MANY = 'Too many requests are under way.';
 
-/** Bounds the requests under way, in number and in bytes. One too many is answered BUSY at once. */
+/** Bounds the number of requests under way. Those for which there is no room are answered BUSY. */
 export class Admission {
-  readonly #requests = new Quota(MAX_REQUESTS, MAX_REQUESTS_PER_TENANT);
-  readonly #bytes = new Quota(MAX_BYTES_UNDER_WAY);
+  readonly #accepted = new Quota(MAX_ACCEPTED, MAX_ACCEPTED / 2);
+  readonly #running = new Gate(MAX_RUNNING, TOO_MANY);
+  readonly #runningByTenant = new Map<string, Gate>();
   readonly #metrics: Metrics;
-  readonly #work = new WeakMap<FastifyRequest, Promise<unknown>>();
-  #isClosed = false;
 
   constructor(metrics: Metrics) {
     this.#metrics = metrics;
   }
 
   get isIdle(): boolean {
-    return this.#requests.taken === 0;
+    return this.#accepted.taken === 0;
   }
 
-  close(): void {
-    this.#isClosed = true;
-  }
-
-  /** Before the body is read. Gives the stream to read it from. */
-  admitBody(request: FastifyRequest, reply: FastifyReply, body: Readable): Readable {
-    if (this.#isClosed) throw new Busy('The server is stopping.');
-    const length = Number(request.headers['content-length'] ?? 0);
-    const isChunked = request.headers['transfer-encoding'] !== undefined;
-    if (length > MAX_BODY_BYTES) throw new BodyTooLarge(MAX_BODY_BYTES);
-    if (length <= SMALL_BODY_BYTES && !isChunked) return body;
-
-    const returns: (() => void)[] = [];
-    const reserve = (bytes: number): Busy | undefined => {
-      const giveBack = this.#bytes.take(bytes);
-      if (giveBack) returns.push(giveBack);
-      return giveBack ? undefined : new Busy('Too many large requests are under way.');
-    };
-    // The work goes on, and keeps the body, when its caller has hung up.
-    reply.raw.once('close', () => {
-      void Promise.allSettled([this.#work.get(request)]).then(() => returns.forEach((giveBack) => giveBack()));
-    });
-
-    if (isChunked) return metered(body, reserve);
-    const refusal = reserve(length);
-    if (refusal) throw refusal;
-    return body;
-  }
-
-  async run<Result>(
-    request: FastifyRequest,
-    tenant: string,
-    answer: () => Result | PromiseLike<Result>,
-  ): Promise<Result> {
-    const giveBack = this.#requests.take(1, tenant);
-    if (!giveBack) throw new Busy('Too many requests are under way.');
+  async run<Result>(tenant: string, answer: () => Result | PromiseLike<Result>): Promise<Result> {
+    const giveBack = this.#accepted.take(1, tenant);
+    if (!giveBack) throw new Busy(TOO_MANY);
+    const own = this.#runningByTenant.get(tenant) ?? new Gate(MAX_RUNNING / 2, TOO_MANY);
+    this.#runningByTenant.set(tenant, own);
+    const [returns, deadline] = [[giveBack], deadlineIn(MAX_WAIT_MS)];
     this.#metrics.requests.inc();
     try {
-      const work = Promise.resolve(answer());
-      this.#work.set(request, work);
-      return await work;
+      for (const gate of [own, this.#running]) returns.push(await gate.enter(1, deadline));
+      return await answer();
     } finally {
-      giveBack();
+      for (const each of returns) each();
+      if (own.isIdle) this.#runningByTenant.delete(tenant);
       this.#metrics.requests.dec();
     }
   }
-}
-
-/** For a body of unknown length. After a refusal the rest is dropped, since many clients read nothing until it is sent. */
-function metered(body: Readable, reserve: (bytes: number) => Error | undefined): Readable {
-  let length = 0;
-  let refusal: Error | undefined;
-  const meter = new Transform({
-    transform(chunk: Buffer, _encoding, done): void {
-      length += chunk.length;
-      if (length > MAX_BODY_BYTES) refusal = new BodyTooLarge(MAX_BODY_BYTES);
-      else if (length > SMALL_BODY_BYTES) refusal ??= reserve(chunk.length);
-      done(null, refusal ? undefined : chunk);
-    },
-    flush: (done) => done(refusal),
-  });
-  return pipeline(body, meter, () => undefined);
 }

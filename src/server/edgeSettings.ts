@@ -1,17 +1,17 @@
-import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 
+/** As a browser sends it. An app's own scheme, such as `capacitor:`, has no origin to the URL standard. */
 const origin = z
   .string()
-  .transform((text) => text.toLowerCase().replace(/\/$/, ''))
-  .refine((text) => /^[a-z][\w+.-]*:\/\/[^/*?#@\s]+$/.test(text), 'must be an origin, such as https://shop.example');
+  .refine(
+    (text) => /^[^/]+\/\/[^/*?#@]+\/?$/.test(text) && URL.canParse(text),
+    'must be an origin, such as https://shop.example',
+  )
+  .transform((text) => `${new URL(text).protocol}//${new URL(text).host}`);
 
 const network = z
-  .string()
-  .refine(
-    (text) => ipaddr.isValid(text) || ipaddr.isValidCIDR(text),
-    'must be an address, or a range such as 10.0.0.0/8',
-  );
+  .union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], 'must be an address, or a range such as 10.0.0.0/8')
+  .refine((text) => !text.endsWith('/0'), 'must not be every address, or callers could choose their own');
 
 /** How the server meets the outside world. `serve` takes these as flags, and the library as options. */
 export const edgeForm = z.object({

@@ -1,7 +1,9 @@
 import type { ApolloServerPlugin, GraphQLRequest, GraphQLRequestListener } from '@apollo/server';
 import type { GraphQLFormattedError } from 'graphql';
-import { Budget, MAX_COST } from '../limits/Budget.js';
+import { Budget, CROWDED, MAX_COST } from '../limits/Budget.js';
 import { Gate } from '../limits/Gate.js';
+import { dropCostlyLocations } from '../limits/locations.js';
+import { Quota } from '../limits/Quota.js';
 import { requireModestDocument } from '../limits/requireModestDocument.js';
 import type { Context } from '../resolvers/Context.js';
 import type { Tenant } from '../tenants/Tenant.js';
@@ -14,11 +16,18 @@ const MAX_REMEMBERED_LENGTH = 8192;
 const SMALL_COST = 1000;
 /** Two of the largest, and room beside them for ordinary ones. */
 const COST_UNDER_WAY = 2.4 * MAX_COST;
+const GROWTH_UNDER_WAY = 4 * MAX_COST;
+
+/** What a tenant's answers share: for the cost that is known before they run, and for what they add to it. */
+interface Room {
+  readonly gate: Gate;
+  readonly growth: Quota;
+}
 
 /** Refuses documents and answers that are too large, and lets only so many large answers of a tenant be made at once. */
 export function limitsPlugin(): ApolloServerPlugin<Context> {
   const modest = new Set<string>();
-  const gates = new WeakMap<Tenant, Gate>();
+  const rooms = new WeakMap<Tenant, Room>();
 
   function check({ query }: GraphQLRequest): void {
     if (query === undefined || modest.has(query)) return;
@@ -27,10 +36,10 @@ export function limitsPlugin(): ApolloServerPlugin<Context> {
     if (query.length <= MAX_REMEMBERED_LENGTH) modest.add(query);
   }
 
-  function enterGate(tenant: Tenant, cost: number): Promise<() => void> {
-    const gate = gates.get(tenant) ?? new Gate(COST_UNDER_WAY);
-    gates.set(tenant, gate);
-    return gate.enter(cost, deadlineIn(tenant.policy.deadlineMs));
+  function roomOf(tenant: Tenant): Room {
+    const room = rooms.get(tenant) ?? { gate: new Gate(COST_UNDER_WAY, CROWDED), growth: new Quota(GROWTH_UNDER_WAY) };
+    rooms.set(tenant, room);
+    return room;
   }
 
   function listenerFor(request: GraphQLRequest): GraphQLRequestListener<Context> {
@@ -42,20 +51,32 @@ export function limitsPlugin(): ApolloServerPlugin<Context> {
       return { didResolveOperation: () => Promise.reject(withHttpStatus(error) as Error) };
     }
 
-    let leaveGate: (() => void) | undefined;
+    const returns: (() => void)[] = [];
+    let hasEnded = false;
+    // Another plugin may end the request while this one waits, and fields may still be running after an error.
+    const keep = (giveBack: (() => void) | undefined): boolean => {
+      if (hasEnded) giveBack?.();
+      else if (giveBack) returns.push(giveBack);
+      return giveBack !== undefined;
+    };
+
     return {
+      validationDidStart: ({ document }) => Promise.resolve(dropCostlyLocations(document)),
       async didResolveOperation({ schema, document, operation, contextValue }) {
         if (!operation) return;
+        const { tenant, caller } = contextValue;
+        const { gate, growth } = roomOf(tenant);
         try {
           const valid = { schema, document, operation, variables: request.variables };
-          const { cost } = (contextValue.budget = Budget.for(valid, contextValue.caller));
-          if (cost.total > SMALL_COST) leaveGate = await enterGate(contextValue.tenant, cost.total);
+          const { cost } = (contextValue.budget = Budget.for(valid, caller, (more) => keep(growth.take(more))));
+          if (cost.total > SMALL_COST) keep(await gate.enter(cost.total, deadlineIn(tenant.policy.deadlineMs)));
         } catch (error) {
           throw withHttpStatus(error);
         }
       },
       willSendResponse({ contextValue: { budget }, response: { body } }) {
-        leaveGate?.();
+        hasEnded = true;
+        for (const giveBack of returns.splice(0)) giveBack();
         if (budget?.refusal && body.kind === 'single')
           body.singleResult.errors = withOnlyOne(budget.refusal, body.singleResult.errors);
         return Promise.resolve();

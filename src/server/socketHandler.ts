@@ -15,6 +15,7 @@ import type { SubscribePayload } from 'graphql-ws';
 import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
 import { present } from '../errors/present.js';
 import { Budget } from '../limits/Budget.js';
+import { dropCostlyLocations } from '../limits/locations.js';
 import { PastLimit } from '../limits/PastLimit.js';
 import { Quota } from '../limits/Quota.js';
 import type { RateLimits } from '../limits/RateLimits.js';
@@ -109,6 +110,7 @@ function parseSubscription(
   let document: DocumentNode;
   try {
     document = parse(query);
+    dropCostlyLocations(document);
   } catch (error) {
     return [withCode('GRAPHQL_PARSE_FAILED', error as Error)];
   }

@@ -9,11 +9,9 @@ import { SetupError } from '../errors/SetupError.js';
 import { RateLimits } from '../limits/RateLimits.js';
 import { createContext } from '../resolvers/createContext.js';
 import { describeIssue } from '../tenants/config.js';
-import { Admission } from './Admission.js';
 import { type ApiOptions, createApi } from './createApi.js';
 import { createApollo } from './createApollo.js';
 import { createApp } from './createApp.js';
-import { drain } from './drain.js';
 import { edgeForm, type EdgeSettings } from './edgeSettings.js';
 import { addGatewayRoute } from './gatewayRoute.js';
 import { addGraphiqlRoutes } from './graphiqlRoutes.js';
@@ -22,7 +20,10 @@ import { addMetricsRoute } from './metricsRoute.js';
 import { openDemoShop } from './openDemoShop.js';
 import { socketHandler } from './socketHandler.js';
 import { tenantNamedBy } from './tenantNamedBy.js';
+import { Traffic } from './Traffic.js';
 
+/** Node's own 511 has the system drop connections in a burst, which then get no answer at all. */
+const BACKLOG = 4096;
 const MAX_SOCKET_MESSAGE_BYTES = 2 ** 16;
 
 export interface ServerOptions extends ApiOptions, Partial<EdgeSettings> {
@@ -49,10 +50,9 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   await apollo.start();
 
   const { metrics } = tenants.telemetry;
-  const [admission, rates] = [new Admission(metrics), new RateLimits(edge)];
   const app = await createApp(edge, api.formatError);
   await app.register(websocket, { options: { maxPayload: MAX_SOCKET_MESSAGE_BYTES, handleProtocols } });
-  app.addHook('preParsing', (request, reply, body, done) => done(null, admission.admitBody(request, reply, body)));
+  const [traffic, rates] = [new Traffic(app, metrics), new RateLimits(edge)];
 
   const answer = fastifyApolloHandler(apollo, {
     context(request, reply) {
@@ -61,7 +61,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     },
   });
   const handler: RouteOptions['handler'] = (request, reply) =>
-    admission.run(request, tenantNamedBy(request.headers, api.baseDomain), () => answer.call(app, request, reply));
+    traffic.run(request, tenantNamedBy(request.headers, api.baseDomain), () => answer.call(app, request, reply));
   app.post('/graphql', handler);
   app.route({ method: 'GET', url: '/graphql', handler, wsHandler: socketHandler(api, tenants, rates) });
   await addGatewayRoute(app, tenants, api.baseDomain);
@@ -70,7 +70,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   addMetricsRoute(app, metrics, edge.metricsKey ? [options.rootKey, edge.metricsKey] : [options.rootKey]);
 
   async function stop(): Promise<void> {
-    await drain(app, admission, defaultTenant.policy);
+    await traffic.drain(defaultTenant.policy);
     await apollo.stop();
   }
 
@@ -85,7 +85,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
 async function listen(app: FastifyInstance, { host, port }: ServerOptions): Promise<string> {
   try {
-    await app.listen({ host, port });
+    await app.listen({ host, port, backlog: BACKLOG });
   } catch (error) {
     const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
     throw new SetupError(

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { SetupError } from '../errors/SetupError.js';
 
 const MAX_CAUSES = 4;
+const MAX_MESSAGE_LENGTH = 1000;
 
 interface LoggedError {
   readonly type: string;
@@ -28,10 +29,11 @@ function describe(error: unknown, causesLeft: number): LoggedError {
   };
 }
 
-/** A message such as that of a duplicate key shows the values at fault, in braces or quotation marks. */
+/** A message such as that of a duplicate key shows the values at fault, in braces or quotation marks. An address or a URI may stand bare. */
 function withoutValues(message: string): string {
   return message
+    .slice(0, MAX_MESSAGE_LENGTH)
     .replace(/\{.*/s, '{…}')
-    .replace(/".*"/s, '"…"')
-    .replace(/\/\/\S*@/g, '//…@');
+    .replace(/".*"|".*/s, '"…"')
+    .replace(/\S*@\S*|\+\d[\d -]{6,}/g, '…');
 }

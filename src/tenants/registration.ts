@@ -5,7 +5,7 @@ import { parseInput } from '../input/parseInput.js';
 import { slug as slugForm } from '../input/text.js';
 import { confidentialNameOf } from '../models/bindModels.js';
 import { newId } from '../models/ids.js';
-import type { TenantEntry } from '../models/tenantEntry.js';
+import type { TenantEntry, TenantStatus } from '../models/tenantEntry.js';
 import { type Job, step } from '../transactions/Job.js';
 import type { Cluster } from './Cluster.js';
 import { type Clusters, MAIN_CLUSTER } from './Clusters.js';
@@ -47,13 +47,16 @@ export function register({ slug, name, cluster = MAIN_CLUSTER }: Place): Job<Dir
   });
 }
 
-export function activate({ slug }: TenantEntry): Job<DirectoryPages, { tenant: TenantEntry; isFirst: boolean }> {
+export function activate(
+  { slug }: TenantEntry,
+  status: TenantStatus = 'ACTIVE',
+): Job<DirectoryPages, { tenant: TenantEntry; isFirst: boolean }> {
   return step({
     load: (pages) => pages.tenants.load(slug),
     decide({ tenants }) {
       const tenant = tenants.get(slug);
       const isFirst = tenant.status === 'CREATING';
-      return { tenant: isFirst ? tenants.update(tenant, { status: 'ACTIVE' }) : tenant, isFirst };
+      return { tenant: isFirst ? tenants.update(tenant, { status }) : tenant, isFirst };
     },
   });
 }

@@ -49,7 +49,7 @@ export class HeldRecords {
   readonly #turns: Turns;
   readonly #orphans: Orphans;
   readonly #freedByName = new Map<string, Promise<unknown>>();
-  readonly #watched: { readonly sample: Records; release(): void }[] = [];
+  readonly #watched: { readonly record: Records; release(): void }[] = [];
 
   constructor(turns: Turns, orphans: Orphans) {
     this.#turns = turns;
@@ -76,28 +76,35 @@ export class HeldRecords {
     if (ids.length > 0) this.#watch({ ...found, ids });
   }
 
-  /** Records that were found together mostly have one holder, so the first stands for all. */
   #watch({ model, ids }: Records): void {
-    const { promise, resolve } = deferred<undefined>();
-    for (const id of ids) this.#freedByName.set(nameOf(model, id), promise);
     // The holder may be a busy writer in a long transaction, who sees this when that ends. Others pause for it once.
     const turn = this.#turns.newRequest();
     turn.ask(0);
+    const wasIdle = this.#watched.length === 0;
 
-    const release = (): void => {
-      for (const id of ids) this.#freedByName.delete(nameOf(model, id));
-      resolve(undefined);
-      setTimeout(() => turn.withdraw(), PATIENCE_MS).unref();
-    };
-    if (this.#watched.push({ sample: { model, ids: ids.slice(0, 1) }, release }) === 1) void this.#probeInTurn();
+    for (const id of ids.filter((each) => !this.#freedByName.has(nameOf(model, each)))) {
+      const { promise, resolve } = deferred<undefined>();
+      const release = (): void => {
+        this.#freedByName.delete(nameOf(model, id));
+        resolve(undefined);
+      };
+      this.#freedByName.set(nameOf(model, id), promise);
+      this.#watched.push({ record: { model, ids: [id] }, release });
+    }
+    // It stays for a moment after the release, while those who waited take the turn.
+    void Promise.race(ids.map((id) => this.#freedByName.get(nameOf(model, id)) ?? Promise.resolve()))
+      .then(() => sleep(PATIENCE_MS, undefined, { ref: false }))
+      .then(() => turn.withdraw());
+    if (wasIdle) void this.#probeInTurn();
   }
 
   async #probeInTurn(): Promise<void> {
     for (let next; (next = this.#watched[0]);) {
-      await sleep(PROBE_INTERVAL_MS);
       this.#orphans.free();
-      if (await isAnyHeld(next.sample)) this.#watched.push(next);
-      else next.release();
+      if (await isAnyHeld(next.record)) {
+        await sleep(PROBE_INTERVAL_MS);
+        this.#watched.push(next);
+      } else next.release();
       this.#watched.shift();
     }
   }

@@ -6,14 +6,14 @@ import mongoose from 'mongoose';
 import { verifyBooks } from '../../src/audit/verifyBooks.js';
 import { encodeFrames } from '../../src/backup/archive.js';
 import { Deployment } from '../../src/backup/Deployment.js';
-import { restoreBackup } from '../../src/backup/restoreBackup.js';
+import { inspectBackup, restoreBackup } from '../../src/backup/restoreBackup.js';
 import { takeBackup } from '../../src/backup/takeBackup.js';
 import { connect } from '../../src/models/connect.js';
 import { Tenants } from '../../src/tenants/Tenants.js';
 import { PASSWORD } from '../support/Client.js';
 import { setClock } from '../support/clock.js';
 import { eventually, times } from '../support/counting.js';
-import { commandsDuring, contentsOf, failCommands, faults, newDatabaseUri } from '../support/database.js';
+import { commandsDuring, contentsOf, failCommands, faults, newDatabaseUri, wipe } from '../support/database.js';
 import { onTestEnd } from '../support/onTestEnd.js';
 import { openShop } from '../support/openShop.js';
 import { scratchFolder, tillbook } from '../support/tillbook.js';
@@ -25,6 +25,10 @@ async function backUp(shop) {
   const path = newFile();
   await takeBackup(shop.models, { slug: 'default' }, path);
   return path;
+}
+
+async function restore(deployment, path, target) {
+  return restoreBackup(deployment, await inspectBackup(path), target);
 }
 
 async function emptyDeployment() {
@@ -57,10 +61,10 @@ test('a backup of a tenant in use comes back as a new tenant, whole and as of on
   isDone = true;
   await Promise.all(clients);
   onTestEnd(() => shop.connection.useDb('shop_system').dropDatabase());
-  const restore = await run('restore', path, '--tenant', 'copy');
+  const restored = await run('restore', path, '--tenant', 'copy');
 
   expect([backup.code, statSync(path).mode & 0o777]).toEqual([0, 0o600]);
-  expect([restore.code, restore.stdout]).toEqual([
+  expect([restored.code, restored.stdout]).toEqual([
     0,
     expect.stringMatching(/^Restored \d+ records.*\nThe books are whole/),
   ]);
@@ -89,7 +93,7 @@ test("every record, type, index and validator comes back, an extension's too, an
   let path;
 
   const commands = await commandsDuring(shop.connection, async () => (path = await backUp(shop)));
-  const { models } = await restoreBackup(deployment, path, {});
+  const { models } = await restore(deployment, path, {});
 
   expect(await contentsOf(models)).toEqual(await shop.contents());
   const rawNote = ({ db }) => db.collection('app_Note').findOne({}, { raw: true });
@@ -103,16 +107,18 @@ test("every record, type, index and validator comes back, an extension's too, an
   ]);
 });
 
-test('a restore that is cut short keeps servers out, and can be run again', async () => {
+test('a restore that is cut short keeps servers out, and can be run again, by one process at a time', async () => {
   const path = await backUp(await openShop(goods));
   const deployment = await emptyDeployment();
   const mend = await failCommands(deployment.connection, ['insert'], { skip: 1 }, faults.fatal);
-  await expect(restoreBackup(deployment, path, {})).rejects.toThrow('failCommand');
+  await expect(restore(deployment, path, {})).rejects.toThrow('failCommand');
   await mend();
 
   await expect(Tenants.open(deployment.connection)).rejects.toThrow('has not ended');
-  const { models } = await restoreBackup(deployment, path, {});
+  const twice = await Promise.allSettled(times(2, () => restore(deployment, path, {})));
 
+  const [{ models }] = twice.flatMap(({ value }) => value ?? []);
+  expect(twice.flatMap(({ reason }) => reason?.message ?? [])).toEqual([expect.stringContaining('overwrites nothing')]);
   expect(await verifyBooks(models, () => undefined)).toMatchObject({ problemCount: 0, checked: { transfers: 1 } });
 });
 
@@ -125,8 +131,12 @@ test('a restore overwrites nothing, and takes no file that is damaged, foreign o
     { kind: 'end', content: { records: 0 } },
   ]);
 
-  await expect(restoreBackup(new Deployment(shop.connection), path, {})).rejects.toThrow('overwrites nothing');
-  await expect(restoreBackup(deployment, path, { tenant: '../admin' })).rejects.toThrow('slug must be');
+  await expect(restore(new Deployment(shop.connection), path, {})).rejects.toThrow('overwrites nothing');
+  expect(await shop.contents()).toEqual(before);
+  await wipe(shop.models);
+  await expect(restore(new Deployment(shop.connection), path, {})).rejects.toThrow('no server has opened');
+  await expect(takeBackup(shop.models, { slug: 'default' }, join(path, 'below'))).rejects.toThrow('Cannot write');
+  await expect(restore(deployment, path, { tenant: '../admin' })).rejects.toThrow('slug must be');
   await expect(takeBackup(shop.models, { slug: 'default' }, path)).rejects.toThrow('exists');
   for (const [contents, message] of [
     [bytes.subarray(0, -20), 'unexpected end'],
@@ -137,11 +147,19 @@ test('a restore overwrites nothing, and takes no file that is damaged, foreign o
     [gzipSync(newer), 'Upgrade Tillbook'],
   ]) {
     writeFileSync(path, contents);
-    await expect(restoreBackup(deployment, path, {})).rejects.toThrow(message);
+    await expect(restore(deployment, path, {})).rejects.toThrow(message);
   }
 
-  expect(await shop.contents()).toEqual(before);
   expect(await deployment.connection.listCollections()).toEqual([]);
+});
+
+test('a suspended tenant comes back suspended', async () => {
+  const [shop, path, deployment] = [await openShop(), newFile(), await emptyDeployment()];
+  await takeBackup(shop.models, { slug: 'acme', name: 'Acme', status: 'SUSPENDED' }, path);
+
+  await restore(deployment, path, {});
+
+  expect(await deployment.directory.find('acme')).toMatchObject({ name: 'Acme', status: 'SUSPENDED' });
 });
 
 test('a backup that fails leaves no file', async () => {

@@ -5,7 +5,7 @@ import mongoose from 'mongoose';
 import { findMongod } from '../../dist/embedded/findMongod.js';
 import { Child, freePort, waitFor } from './processes.js';
 
-/** As docs/operations.md recommends. */
+/** These, and the parameter below, are explained in docs/operations.md. */
 const SETTINGS = { electionTimeoutMillis: 5000, catchUpTimeoutMillis: 1000, heartbeatIntervalMillis: 500 };
 
 class Member {

@@ -1,4 +1,4 @@
-import { JAR, PRICE } from './Workload.js';
+import { JAR, PRICE, WALLETS } from './Workload.js';
 
 const STORED_NOTHING = new Set(['REFUSED', 'BUSY']);
 const EXPECTED = new Set([...STORED_NOTHING, 'OK', 'REPLAYED', 'OUTCOME_UNKNOWN', 'NO_ANSWER']);
@@ -39,7 +39,7 @@ function checkWrite({ name, input, answers }, traces) {
     'a first attempt was called a replay': firstThatMayHaveStored === 'REPLAYED',
     'a key succeeded afresh twice': outcomes.filter((outcome) => outcome === 'OK').length > 1,
     'a write was refused for another reason than funds': answers.some(
-      ({ code }) => code && code !== 'INSUFFICIENT_FUNDS',
+      ({ code }) => code && !(code === 'INSUFFICIENT_FUNDS' && WALLETS.includes(input.from)),
     ),
   };
   return broken(rules, () => `${name} ${input.key}: ${JSON.stringify(answers)}`);
@@ -104,6 +104,9 @@ function checkEvents({ transfers, holds, orders }, heard) {
   return [
     ...[...due].filter((event) => !heard.has(event)).map((event) => ['an event was not delivered', event]),
     ...[...heard]
+      .filter(([event, ids]) => due.has(event) && ids.size > 1)
+      .map(([event]) => ['an event was made twice', event]),
+    ...[...heard.keys()]
       .filter((event) => /^(transfer|hold|order)\./.test(event) && !due.has(event))
       .map((event) => ['an event told of something that is not in the books', event]),
   ];

@@ -10,6 +10,8 @@ afterAll(() => replicaSet.stop());
 test.each([
   ['no key check', 'a write is in the books twice'],
   ['work retried after an unknown commit', 'a first attempt was called a replay'],
+  ['BUSY after an unknown commit', 'a key that was only refused or BUSY left a trace'],
+  ['reads from an old snapshot', 'a read missed an acknowledged write'],
   ['no event for a transfer', 'an event was not delivered'],
 ])('with the bug "%s" planted, the checker finds that %s', async (bug, rule) => {
   const plan = { seed: 1, bug, kinds: ['commit answers dropped'], faultCount: 4, operations: 500 };
@@ -22,8 +24,15 @@ test.each([
 test('through every kind of fault, the books hold what the clients were told', async () => {
   const kinds = Object.keys(faults);
 
-  const { problems, outages } = await runFaults(replicaSet, { seed: 1, faultCount: kinds.length, operations: 4000 });
+  const { problems, outages, writes, reads } = await runFaults(replicaSet, {
+    seed: 1,
+    faultCount: kinds.length,
+    operations: 4000,
+  });
 
   expect(problems).toEqual([]);
+  const outcomes = new Set(writes.flatMap(({ answers }) => answers.map(({ outcome }) => outcome)));
+  expect([...outcomes]).toEqual(expect.arrayContaining(['OK', 'REPLAYED', 'REFUSED', 'BUSY', 'NO_ANSWER']));
+  expect(reads.filter(({ outcome }) => outcome === 'OK').length).toBeGreaterThan(reads.length / 2);
   expect(outages.map(({ kind }) => kind).sort()).toEqual(kinds.sort());
 });

@@ -7,6 +7,16 @@ const bugs = {
     'await backOff(failures);',
     "throw new Outdated('The commit may have failed.');",
   ],
+  'BUSY after an unknown commit': [
+    'Transaction.js',
+    'await backOff(failures);',
+    "throw Object.assign(new OutcomeUnknown(), { code: 'BUSY' });",
+  ],
+  'reads from an old snapshot': [
+    'Pulse.js',
+    'async now() {',
+    'now() { const last = this.last; this.last = this.fresh(); return last ?? this.last; } async fresh() {',
+  ],
   'no event for a transfer': ['post.js', "books.emit('transfer.created', transfer, owners);", ''],
 };
 

@@ -74,11 +74,13 @@ async function inflict({ replicaSet, servers, workload }, { seed, faultCount, op
   }
 }
 
+/** `heard` has the ids under which each event came. A repeat has the same one. */
 async function receiveEvents() {
-  const heard = new Set();
+  const heard = new Map();
+  const hear = (event, id) => heard.set(event, (heard.get(event) ?? new Set()).add(id));
   const server = createServer((request, response) => {
     json(request).then(
-      ({ type, data }) => heard.add(`${type} ${data.subjectId}`) && response.end(),
+      ({ type, data }) => hear(`${type} ${data.subjectId}`, data.id) && response.end(),
       () => response.destroy(),
     );
   });

@@ -3,6 +3,8 @@ import { parseArgs } from 'node:util';
 import { ReplicaSet } from './ReplicaSet.js';
 import { runFaults } from './runFaults.js';
 
+const TARGET_SECONDS = 15;
+
 const text = (fallback) => ({ type: 'string', default: fallback });
 const { values } = parseArgs({ options: { seed: text('1'), faults: text('100'), operations: text('100000') } });
 
@@ -31,6 +33,9 @@ try {
     operations: Number(values.operations),
     onOutage: ({ kind, seconds }, operations) => console.log(`${operations}: ${kind}, ${seconds.toFixed(1)} s`),
   });
+
+  for (const { kind, seconds } of outages)
+    if (seconds > TARGET_SECONDS) problems.push([`writes took over ${TARGET_SECONDS} s to resume`, kind]);
 
   console.table(summaryOf(outages));
   console.log(`${writes.length} writes, answered`, tally(writes.flatMap(({ answers }) => answers)));

@@ -45,6 +45,7 @@ test('what real clients send is within the limits', async () => {
   for (const query of [
     getIntrospectionQuery({ descriptions: true, specifiedByUrl: true, inputValueDeprecation: true }),
     circling(15),
+    `{ __typename } ${'#'.repeat(1_000_000)}`,
     `{ ${each(1000, (n) => `a${n}: account(code: "bank") { code balance { amount currency } }`)} }`,
     `{ account(code: "bank") { ${each(100, (n) => `...F${n}`)} } } ${each(100, (n) => `fragment F${n} on Account { id code }`)}`,
     '{ accounts(first: 1000) { nodes { code entries { nodes { hash createdAt amount { amount } } } } } }',
@@ -56,6 +57,17 @@ test('what real clients send is within the limits', async () => {
   expect(await shop.balance('alice')).toBe('5000.00');
 });
 
+test('errors have locations, unless the document is so long that finding them would be slow', async () => {
+  const shop = await openShop();
+  const locationsAfter = async (lines, field) =>
+    (await shop.as().send(`${'\n'.repeat(lines)}{ ${field} }`)).errors[0].locations;
+
+  for (const field of ['nothing', 'account(code: "bank") { id }']) {
+    expect(await locationsAfter(499, field)).toEqual([{ line: 500, column: 3 }]);
+    expect(await locationsAfter(500, field)).toBeUndefined();
+  }
+});
+
 test('nested pages multiply, however their sizes are given, and a mutation past the limit stores nothing', async () => {
   const shop = await openShop();
   const tooCostly = /^400 BAD_REQUEST The answer could hold \d+ values, since nested pages multiply/;
@@ -65,7 +77,7 @@ test('nested pages multiply, however their sizes are given, and a mutation past 
   expect(await refusalOf(shop, `{ accounts(first: 1000) { nodes { ${entries(1000)} } } }`)).toMatch(tooCostly);
   expect(await refusalOf(shop, byVariable, { n: 10 })).toMatch(/^200 undefined/);
   expect(await refusalOf(shop, byVariable, { n: 300 })).toMatch(tooCostly);
-  expect(await refusalOf(shop, byVariable)).toMatch(tooCostly);
+  expect(await refusalOf(shop, byVariable.replaceAll('$n', '$valueOf'), {})).toMatch(tooCostly);
   expect(await refusalOf(await shop.user('alice'), byVariable, { n: 60 })).toMatch('the limit is 100000');
   expect(await refusalOf(shop, `mutation { ${opening} }`)).toMatch(tooCostly);
   expect(await refusalOf(shop, `mutation @atomic { ${opening} }`)).toMatch(tooCostly);

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
-import { request } from 'node:http';
+import { createConnection } from 'node:net';
 import { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import { transferInput } from '../support/Client.js';
+import { ROOT_KEY, transferInput } from '../support/Client.js';
 import { setClock } from '../support/clock.js';
 import { eventually, tally, times } from '../support/counting.js';
 import { lockDocument } from '../support/database.js';
@@ -14,7 +15,7 @@ import { listen } from '../support/sockets.js';
 
 const MIB = 2 ** 20;
 const bodyOf = (bytes) => '{"query":"{ __typename }"}'.padEnd(bytes);
-const chunked = (text) => Readable.from([Buffer.from(text)]);
+const chunked = (body) => Readable.from([Buffer.from(body)]);
 
 async function outcomeOf(answer) {
   const response = await answer;
@@ -46,31 +47,64 @@ test('variables that are nested or repeated without end are refused as input', a
   expect([many.errors[0].extensions.code, many.errors.length]).toEqual(['BAD_USER_INPUT', 51]);
 });
 
-test('large bodies share 64 MiB, beyond which they get BUSY while small ones pass', async () => {
-  const shop = await openShop();
-  const uploads = times(8, () => {
-    const headers = { 'content-type': 'application/json', 'content-length': 8 * MIB, expect: '100-continue' };
-    return request(`${shop.origin}/graphql`, { method: 'POST', headers }).on('error', () => undefined);
-  });
-  onTestEnd(() => uploads.forEach((upload) => upload.destroy()));
-  await Promise.all(uploads.map((upload) => once(upload, 'continue')));
+/** A connection that sends these bytes and reads nothing. */
+async function sendRaw({ origin }, bytes) {
+  const socket = createConnection(Number(new URL(origin).port), '127.0.0.1').on('error', () => undefined);
+  onTestEnd(() => socket.destroy());
+  await new Promise((resolve) => socket.write(bytes, resolve));
+  return socket;
+}
 
-  expect(await outcomeOf(shop.post(bodyOf(MIB)))).toBe('503 BUSY');
-  expect(await outcomeOf(shop.post(chunked(bodyOf(MIB))))).toBe('503 BUSY');
+function rawPost(body, length = body.length) {
+  const headers = ['Host: localhost', 'Content-Type: application/json', `Authorization: Bearer ${ROOT_KEY}`];
+  return `POST /graphql HTTP/1.1\r\n${headers.join('\r\n')}\r\nContent-Length: ${length}\r\n\r\n${body}`;
+}
+
+test('the large bodies from one address share 64 MiB as they arrive, and give it back however they end', async () => {
+  const shop = await openShop();
+  const unlock = await lockDocument(shop.models.accounts, { code: 'bank' });
+  const waiting = rawPost(
+    '{"query":"mutation { accountUpdate(input: { code: \\"bank\\", name: \\"B\\" }) { replayed } }"}',
+  );
+  await Promise.all(times(20, () => sendRaw(shop, rawPost('', 8 * MIB))));
+  expect(await outcomeOf(shop.post(bodyOf(MIB)))).toBe('200 OK');
+
+  // Each is behind another request on its connection, and lacks its last byte.
+  const uploads = await Promise.all(times(8, () => sendRaw(shop, waiting + rawPost(bodyOf(8 * MIB - 1), 8 * MIB))));
+
+  await eventually(async () => (await outcomeOf(shop.post(bodyOf(MIB)))) === '503 BUSY');
   expect(await outcomeOf(shop.post(bodyOf(1000)))).toBe('200 OK');
-  uploads[0].destroy();
-  await eventually(async () => (await outcomeOf(shop.post(bodyOf(8 * MIB)))) === '200 OK');
+  for (const upload of uploads) upload.destroy();
+  await unlock();
+  await eventually(async () => (await outcomeOf(shop.post(chunked(bodyOf(8 * MIB))))) === '200 OK');
 });
 
-test('a tenant may have 2,000 requests under way, and one more is BUSY, stores nothing, and passes later', async () => {
+test('callers who do not take their answers are cut off beyond 128 MiB, and a stop waits for the others', async () => {
+  const shop = await openShop({ deadlineMs: 20_000 });
+  await shop.edit('bank', { metadata: 'x'.repeat(16_000) });
+  const query = `{ account(code: "bank") { ${times(1900, (n) => `a${n}: metadata`).join(' ')} } }`;
+  const callers = [];
+  while (callers.length < 5) {
+    callers.push(await sendRaw(shop, rawPost(JSON.stringify({ query }))));
+    await once(callers.at(-1), 'readable');
+  }
+
+  const stopped = shop.stop();
+  const texts = await Promise.all(callers.map((socket) => text(socket).catch(() => '')));
+
+  await stopped;
+  expect(texts.map((answer) => answer.endsWith('"}}}\n'))).toEqual([false, true, true, true, true]);
+});
+
+test('a tenant may have 1,000 requests running, and one more is BUSY, stores nothing, and passes later', async () => {
   const shop = await openShop({ accounts: { alice: 0 }, deadlineMs: 50_000 });
   const unlock = await lockDocument(shop.models.accounts, { code: 'alice' });
   const query = 'mutation($input: TransferCreateInput!) { transferCreate(input: $input) { replayed } }';
   const pay = () =>
     outcomeOf(shop.post(JSON.stringify({ query, variables: { input: transferInput('bank', 'alice', 1) } })));
   const waiting = [];
-  while (waiting.length < 2000) {
-    waiting.push(...times(400, pay));
+  while (waiting.length < 1000) {
+    waiting.push(...times(500, pay));
     await eventually(async () => (await shop.metrics()).tillbook_requests_in_flight === waiting.length);
   }
 
@@ -78,7 +112,7 @@ test('a tenant may have 2,000 requests under way, and one more is BUSY, stores n
   expect(await shop.at('other').outcomeOf('{ __typename }')).toBe('BAD_REQUEST');
   await unlock();
   expect(new Set(await Promise.all(waiting))).toEqual(new Set(['200 OK']));
-  expect([await pay(), await shop.balance('alice')]).toEqual(['200 OK', '2001.00']);
+  expect([await pay(), await shop.balance('alice')]).toEqual(['200 OK', '1001.00']);
 });
 
 test('each user, and each address without a key, has a rate, and API keys have none', async () => {

@@ -48,7 +48,7 @@ test('books of format 1 open whole, migrated once by two servers, and their keys
 
   // A server died while it was migrating, and its lease has a moment left.
   const leasedUntil = new Date(Date.now() + 500);
-  await connection.collection('format').updateOne({}, { $set: { migrator: 'dead', leasedUntil } });
+  await connection.collection('format').updateOne({}, { $set: { holder: 'dead', leasedUntil } });
   let tenants;
 
   const commands = await commandsDuring(connection, async () => {

@@ -124,11 +124,20 @@ test('only the listed origins pass CORS, and a request that needs no preflight i
     return [preflight, answer].map((each) => each.headers.get('access-control-allow-origin'));
   };
   expect(await allowed(await openShop(), 'https://shop.example')).toEqual([null, null]);
-  const shop = await openShop({ edge: { corsOrigins: ['https://Shop.example/'] } });
+  const shop = await openShop({ edge: { corsOrigins: ['https://Shop.example:443/'] } });
 
   expect(await allowed(shop, 'https://shop.example')).toEqual(Array(2).fill('https://shop.example'));
   expect(await allowed(shop, 'https://shop.example.evil.test')).toEqual([null, null]);
   const simple = await fetch(`${shop.origin}/graphql?query={__typename}`);
   expect([simple.status, (await simple.json()).errors[0].message]).toEqual([400, expect.stringContaining('CSRF')]);
   expect((await shop.post('{"query":"{ __typename }"}', { 'content-type': 'text/plain' })).status).toBe(400);
+});
+
+test.each([
+  [{ corsOrigins: ['*'] }, 'must be an origin'],
+  [{ corsOrigins: ['https://shop.example/cart'] }, 'must be an origin'],
+  [{ trustedProxies: ['8080'] }, 'must be an address'],
+  [{ trustedProxies: ['0.0.0.0/0'] }, 'must not be every address'],
+])('the setting %j is refused', async (edge, message) => {
+  await expect(openShop({ edge })).rejects.toThrow(message);
 });

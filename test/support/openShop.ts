@@ -22,8 +22,10 @@ let connection;
 let running;
 
 async function stopRunning() {
-  await running?.server.stop();
-  await running?.shop.tenants.close();
+  const { server, shop } = running ?? {};
+  running = undefined;
+  await server?.stop();
+  await shop?.tenants.close();
 }
 
 afterAll(async () => {
@@ -57,6 +59,10 @@ class Shop extends Client {
     const stop = startScheduledWork(this.tenants, this.logger);
     onTestEnd(stop);
     return stop;
+  }
+
+  stop() {
+    return stopRunning();
   }
 
   eventTypes() {

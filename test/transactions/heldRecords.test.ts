@@ -48,17 +48,20 @@ test('once an account is known to be held, those who wait for it cost the others
 });
 
 test('of two held accounts, the one that is released first is served first', async () => {
-  const shop = await openShop({ accounts });
+  const shop = await openShop({ accounts: { ...accounts, bob: 1 } });
   const [unlockBob, unlockCarol] = await Promise.all(
     ['bob', 'carol'].map((code) => lockDocument(shop.models.accounts, { code })),
   );
+  const between = shop.transfer('bob', 'carol', 1);
+  const held = await shop.models.accounts.find({ code: ['bob', 'carol'] }).lean();
+  await eventually(() => held.every(({ _id }) => isKnownToBeHeld(shop, _id)));
   const [toBob, toCarol] = ['bob', 'carol'].map((to) => Promise.all(times(5, () => shop.transfer('alice', to, 1))));
-  await eventually(async () => (await shop.transfer('bank', 'alice', 1)).outcome === 'OK');
 
   await unlockCarol();
   expect(tally(await toCarol)).toEqual({ OK: 5 });
   await unlockBob();
   expect(tally(await toBob)).toEqual({ OK: 5 });
+  expect((await between).outcome).toBe('OK');
 });
 
 test('the transaction of a server that was killed is ended, and stores nothing', async () => {
