@@ -57,7 +57,8 @@ export function isUnresumable(error: unknown): boolean {
 export async function readWithin<Result>(
   durationMs: number,
   read: PromiseLike<Result>,
-  unavailable = (cause: unknown): Error => new Busy('The database did not answer in time.', { cause }),
+  unavailable = (cause: unknown): Error =>
+    cause instanceof Busy ? cause : new Busy('The database did not answer in time.', { cause }),
 ): Promise<Result> {
   try {
     return await until(deadlineIn(durationMs), Promise.resolve(read));
