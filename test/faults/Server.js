@@ -10,7 +10,7 @@ const CLIENT_TIMEOUT_MS = 8000;
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-/** `tillbook serve` with its default settings, and a saboteur inside. */
+/** `tillbook serve` with a saboteur inside. */
 export class Server {
   /** The lines that it has logged as errors. */
   errors = [];
@@ -20,6 +20,8 @@ export class Server {
 
   constructor(uri, bug = '') {
     const flags = ['--port', '0', '--mongo-uri', uri, '--test-providers', '--allow-private-webhooks'];
+    // No order expires during a long run, so that the books stand still when the clients stop.
+    flags.push('--order-lifetime-minutes', '10000');
     this.#args = ['--import', pathOf('saboteur.js'), pathOf('../../dist/cli/main.js'), 'serve', ...flags];
     this.#env = { TILLBOOK_ROOT_KEY: ROOT_KEY, TILLBOOK_LOG_LEVEL: 'error', PLANTED_BUG: bug };
   }

@@ -41,7 +41,10 @@ try {
   console.log(`${writes.length} writes, answered`, tally(writes.flatMap(({ answers }) => answers)));
   console.log(`${reads.length} reads, answered`, tally(reads));
   for (const [rule, example] of problems.slice(0, 50)) console.log(`${rule}: ${example}`);
-  console.log(`${outages.length} faults, ${events} events, ${problems.length} problems`);
+  console.log(
+    `${outages.length} faults, ${events} events, problems:`,
+    tally(problems.map(([outcome]) => ({ outcome }))),
+  );
   process.exitCode = problems.length > 0 ? 1 : 0;
 } finally {
   await replicaSet.stop();

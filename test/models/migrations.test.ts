@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import mongoose from 'mongoose';
 import { pino } from 'pino';
 import { verifyBooks } from '../../src/audit/verifyBooks.js';
+import { Deployment } from '../../src/backup/Deployment.js';
+import { inspectBackup, restoreBackup } from '../../src/backup/restoreBackup.js';
 import { connect } from '../../src/models/connect.js';
 import { FORMAT_VERSION } from '../../src/models/format.js';
 import { startServer } from '../../src/server/startServer.js';
@@ -40,6 +43,13 @@ async function restore(connection, fixture) {
     );
 }
 
+async function serveBooks(tenants) {
+  const logger = pino({ level: 'silent' });
+  const server = await startServer({ tenants, logger, rootKey: ROOT_KEY, host: '127.0.0.1', port: 0 });
+  onTestEnd(() => server.stop());
+  return new Client(server.origin);
+}
+
 test('books of format 1 open whole, migrated once by two servers, and their keys, secrets and holds still work', async () => {
   const connection = await connect(newDatabaseUri());
   onTestEnd(() => connection.close());
@@ -61,19 +71,29 @@ test('books of format 1 open whole, migrated once by two servers, and their keys
   expect(await models.formats.findOne().lean()).toEqual({ _id: 'tillbook', version: FORMAT_VERSION });
   for (const model of Object.values(models)) expect(await model.diffIndexes()).toEqual({ toCreate: [], toDrop: [] });
 
-  const server = await startServer({
-    tenants,
-    logger: pino({ level: 'silent' }),
-    rootKey: ROOT_KEY,
-    host: '127.0.0.1',
-    port: 0,
-  });
-  onTestEnd(() => server.stop());
-  const client = new Client(server.origin);
+  const client = await serveBooks(tenants);
   const { hold, order } = await client.query('{ hold(key: "hold") { id } order(reference: "A-1") { id } }');
   expect(await client.as(READER).funds('alice')).toEqual(['51.00', '5.00', '46.00']);
   expect((await client.transfer('bank', 'alice', 100, { key: 'funding' })).outcome).toBe('REPLAYED');
   expect((await client.as().attempt('userLogin', { username: 'buyer', password: PASSWORD })).outcome).toBe('OK');
   expect([(await client.capture(hold)).outcome, (await client.act('orderShip', order)).outcome]).toEqual(['OK', 'OK']);
+  expect((await verifyBooks(models, () => undefined)).problemCount).toBe(0);
+});
+
+test('a backup of format 2 comes back whole, and its keys, logins and orders still work', async () => {
+  const connection = await connect(newDatabaseUri());
+  onTestEnd(() => connection.close());
+  const backup = await inspectBackup(fileURLToPath(new URL('../fixtures/format2.backup', import.meta.url)));
+
+  const { models } = await restoreBackup(new Deployment(connection), backup, {});
+
+  for (const model of Object.values(models)) expect(await model.diffIndexes()).toEqual({ toCreate: [], toDrop: [] });
+  const client = (await serveBooks(await Tenants.open(connection))).at('acme');
+  const { order } = await client.query('{ order(reference: "A-1") { id } }');
+  expect(await client.all('jointOrders', 'status')).toEqual([{ status: 'PLACED' }]);
+  expect(await client.balances()).toMatchObject({ alice: '90.00', 'sales:EUR': '30.00' });
+  expect((await client.transfer('bank', 'alice', 100, { key: 'funding' })).outcome).toBe('REPLAYED');
+  expect((await client.as().attempt('userLogin', { username: 'buyer', password: PASSWORD })).outcome).toBe('OK');
+  expect((await client.act('orderShip', order)).outcome).toBe('OK');
   expect((await verifyBooks(models, () => undefined)).problemCount).toBe(0);
 });

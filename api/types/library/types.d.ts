@@ -43,6 +43,7 @@ export interface TillbookOptions {
     /** By default, warnings go to standard error. */
     readonly logger?: Logger;
     readonly deadlineMs?: number;
+    readonly slowTransactionMs?: number;
     readonly openRegistration?: boolean;
     readonly tokenLifetimeHours?: number;
     readonly allowPrivateWebhooks?: boolean;
@@ -127,13 +128,20 @@ export interface ApiOptions {
     /** Its subdomains name tenants. `localhost` by default, and empty for none. */
     readonly baseDomain?: string;
 }
+/** The flags of `tillbook serve`, in camel case. */
+export interface ServeOptions extends ApiOptions {
+    readonly port?: number;
+    readonly host?: string;
+    readonly corsOrigins?: readonly string[];
+    readonly trustedProxies?: readonly string[];
+    readonly metricsKey?: string;
+    readonly userRequestsPerMinute?: number;
+    readonly anonymousRequestsPerMinute?: number;
+}
 /** The default tenant's books, and what runs beside them. */
 export interface Tillbook extends Books, AsyncDisposable {
     /** Runs Tillbook's own server, with the extensions, until `close`. */
-    readonly serve: (options: ApiOptions & {
-        readonly port?: number;
-        readonly host?: string;
-    }) => Promise<{
+    readonly serve: (options: ServeOptions) => Promise<{
         origin: string;
     }>;
     /** What an app's own Apollo Server needs: its options, and the context for each request. */
@@ -150,6 +158,8 @@ export interface Tillbook extends Books, AsyncDisposable {
         readonly name: string;
         readonly everyMs: number;
     }, work: Work<unknown>) => void;
+    /** What /metrics shows, in Prometheus's text format. */
+    readonly metrics: () => Promise<string>;
     /** Stops all that it has started, rolls back open handles and waits for the rest. A connection of the app's stays open. */
     readonly close: () => Promise<void>;
 }
