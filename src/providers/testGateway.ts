@@ -12,7 +12,7 @@ export function testGateway(): Gateway {
   return {
     isTest: true,
     accepts: ({ currency }) => isoCurrencies.has(currency),
-    create: ({ subject }, card) => Promise.resolve({ id: `${subject}/${card}` }),
+    create: ({ subject }, card) => Promise.resolve({ id: `${encodeURIComponent(subject)}/${card}` }),
     confirm(id) {
       const card = id.slice(id.indexOf('/') + 1);
       if (card === 'tok_ok') return Promise.resolve({ status: 'succeeded' });

@@ -61,7 +61,10 @@ export function limitsPlugin(): ApolloServerPlugin<Context> {
     };
 
     return {
-      validationDidStart: ({ document }) => Promise.resolve(dropCostlyLocations(document)),
+      validationDidStart({ document }) {
+        dropCostlyLocations(document);
+        return Promise.resolve();
+      },
       async didResolveOperation({ schema, document, operation, contextValue }) {
         if (!operation) return;
         const { tenant, caller } = contextValue;

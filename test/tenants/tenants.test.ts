@@ -8,6 +8,7 @@ import { readConfig } from '../../src/cli/configFile.js';
 import { OutboxStream } from '../../src/events/OutboxStream.js';
 import { bindModels } from '../../src/models/bindModels.js';
 import { connect } from '../../src/models/connect.js';
+import { testGateway } from '../../src/providers/testGateway.js';
 import { refusalOf, ROOT_KEY } from '../support/Client.js';
 import { setClock } from '../support/clock.js';
 import { eventually, tally, times } from '../support/counting.js';
@@ -347,4 +348,18 @@ test('a config file that is wrong gets its place and cause, and no secret', () =
     /tenants\.acme \(Unrecognized key: "stripeKey"/,
   );
   expect(() => readConfig(join(scratchFolder(), 'none.json'))).toThrow(/Cannot read .*ENOENT/);
+});
+
+test("the test gateway's cards work in every tenant", async () => {
+  const mall = await openMall(
+    { products: { lamp: { price: 10, stock: 2 } } },
+    { providers: { gateway: testGateway() } },
+  );
+
+  for (const client of [mall.root, mall.acme]) {
+    const statuses = [];
+    for (const card of ['tok_ok', 'tok_declined'])
+      statuses.push((await client.order({ lamp: 1 }, [{ card }])).order.status);
+    expect(statuses).toEqual(['PROCESSING', 'CREATED']);
+  }
 });
